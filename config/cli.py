@@ -1,0 +1,88 @@
+"""The `ingrade` command."""
+
+import argparse
+import io
+import os
+import sys
+from importlib import import_module
+
+from ingrade import __version__
+from ingrade.standards import InputError
+
+# These run without Django, so they start quickly and create no database, key or data folder.
+# Each module has `add_arguments(parser)` and `run(args) -> Output`.
+FILE_COMMANDS = {
+    "stats": ("derivation.commands.stats", "Statistics and tolerance limits of one property"),
+    "compare": ("monitoring.commands.compare", "The D1990 Wilcoxon check of two cells"),
+    "chart": ("qc.commands.chart", "The control chart of a file of shift samples"),
+}
+SERVICE_COMMANDS = {
+    "serve": "Migrate and serve",
+    "demo": "Fill an empty database with simulated plants",
+    "import": "Store a file of QC tests",
+    "token": "Print a new API token for a user",
+}
+BAD_INPUT = 2
+
+
+def main(argv: list[str] | None = None) -> None:
+    args = sys.argv[1:] if argv is None else argv
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows console can't print every name
+    try:
+        _dispatch(args)
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except BrokenPipeError:
+        # The reader left, as `head` does; stop Python's flush at exit from failing too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+
+
+def _dispatch(args: list[str]) -> None:
+    if args in ([], ["help"], ["-h"], ["--help"]):
+        print(_overview())
+    elif args in (["--version"], ["version"]):
+        print(__version__)
+    elif args[0] in FILE_COMMANDS:
+        _run_file_command(args[0], args[1:])
+    elif args[0] == "help" and args[1] in FILE_COMMANDS:
+        _run_file_command(args[1], ["--help"])
+    else:
+        _run_service_command(args)
+
+
+def _overview() -> str:
+    lines = ["usage: ingrade COMMAND [options]", "", "The service:"]
+    lines += [f"  {name:9}{about}" for name, about in SERVICE_COMMANDS.items()]
+    lines += ["", "Calculating from files, with no database:"]
+    lines += [f"  {name:9}{about}" for name, (_, about) in FILE_COMMANDS.items()]
+    lines += ["", "`ingrade COMMAND --help` gives the options. Django's own commands work too."]
+    return "\n".join(lines)
+
+
+def _run_file_command(name: str, args: list[str]) -> None:
+    path, about = FILE_COMMANDS[name]
+    command = import_module(path)
+    parser = argparse.ArgumentParser(prog=f"ingrade {name}", description=about)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    command.add_arguments(parser)
+    options = parser.parse_args(args)
+    command.run(options).show(as_json=options.json)
+
+
+def _run_service_command(args: list[str]) -> None:
+    import django
+    from django.core.management import execute_from_command_line, get_commands
+    from django.db import OperationalError
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    django.setup()
+    if args[0] != "help" and args[0] not in get_commands():
+        raise InputError(f"There is no command {args[0]!r}. `ingrade help` lists them.")
+    try:
+        execute_from_command_line(["ingrade", *args])
+    except OperationalError as error:
+        sys.exit(f"Error: the database can't be used: {error}")

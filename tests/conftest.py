@@ -1,0 +1,49 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from config.cli import main
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of real lumber tests and published values, which the project doesn't hold."""
+    folder = os.environ.get("INGRADE_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("INGRADE_REFERENCE_DATA is not set")
+    return Path(folder).resolve()
+
+
+@dataclass
+class Ran:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def ingrade(capsys):
+    """Run the `ingrade` command in this process."""
+
+    def run(*args):
+        capsys.readouterr()
+        try:
+            main([str(arg) for arg in args])
+            code = 0
+        except SystemExit as stop:
+            code = stop.code
+        return Ran(code, *capsys.readouterr())
+
+    return run
