@@ -1,0 +1,57 @@
+"""Properties at another temperature (D1990 8.3.2, by the models of GTR-126 D.5)."""
+
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ingrade.standards.d1990._findings import Floats
+from ingrade.standards.d1990.names import Grade
+from ingrade.standards.errors import InputError
+
+STANDARD_TEMPERATURE = 73.0
+COLD = 46.0  # below this, cold lumber tests stronger
+
+
+class TemperatureModel(StrEnum):
+    D1990 = "d1990"
+    # For MOE only. InGrade's stand-in for the model of GTR-126 Appendix 1.
+    HANDBOOK = "handbook"
+
+
+MODEL_RANGES = {TemperatureModel.D1990: (-10, 90), TemperatureModel.HANDBOOK: (0, 150)}
+
+
+def adjust_for_temperature(
+    property: str,
+    values: ArrayLike,
+    temperature: ArrayLike,
+    moisture: ArrayLike,
+    target: ArrayLike = STANDARD_TEMPERATURE,
+    *,
+    grade: Grade | None = None,
+    model: TemperatureModel = TemperatureModel.D1990,
+) -> Floats:
+    """MOR or MOE at another temperature, in °F. Select Structural's MOR moves 60 % as far."""
+    if property not in ("mor", "moe"):
+        raise InputError(f"GTR-126 D.5 has no temperature model for {property.upper()}.")
+    wetness = np.clip((np.asarray(moisture, dtype=np.float64) - 12) / 11, 0, 1)
+
+    def factor(fahrenheit: ArrayLike) -> Floats:
+        t = np.asarray(fahrenheit, dtype=np.float64)
+        if property == "mor":
+            green = _when_below(46, t, 56.8904 - 1.56207 * t + 0.007154281 * t**2)
+            dry, green = np.zeros_like(t), green * (0.6 if grade == Grade.SS else 1)
+        elif model == TemperatureModel.HANDBOOK:
+            dry = 7.8553 - 0.1108 * t
+            green = np.where(t <= 32, 22.0350 - 0.4578 * t, 13.1215 - 0.1793 * t)
+        else:
+            dry = _when_below(42, t, 4.843212 - 0.113983 * t)
+            green = _when_below(45, t, 27.91398 - 0.613821 * t)
+        return np.asarray(1 + (dry + wetness * (green - dry)) / 100)
+
+    return np.asarray(np.asarray(values, dtype=np.float64) * (factor(target) / factor(temperature)))
+
+
+def _when_below(limit: float, t: Floats, percent: Floats) -> Floats:
+    return np.where(t >= limit, 0, np.maximum(percent, 0))  # an unknown temperature stays NaN
