@@ -106,7 +106,8 @@ def chart_routine(samples: Samples, counts: Tally, plan: Plan, before: Sums) -> 
 def _cusum(counts: Tally, full: Flags, plan: Plan, start: int) -> Ints:
     """S = max(0, S + reference - mean), as the running total above its lowest point so far."""
     pieces = np.maximum(counts.measured, 1)
-    mean = (counts.moe_sum * SCALE + pieces // 2) // pieces
+    # Rounded down where it isn't exact, so that a sum on its limit is never taken as under it.
+    mean = counts.moe_sum * SCALE // pieces
     steps = np.where(full, plan.cusum_reference * SCALE - mean, 0)
     total = min(start, _MAX_SUM) + np.cumsum(steps)
     sums: Ints = total - np.minimum(np.minimum.accumulate(total), 0)

@@ -46,6 +46,8 @@ class Cycle:
                 self.state = replace(self.state, witnessed=(*self.state.witnessed, event.sample))
                 self._qualify(event.at)
             case events.MachineEvent() if self._response(event.signal) == Response.HOLD:
+                # Pieces graded before this say nothing of the machine as it is now.
+                self.state = replace(self.state, qualified=())
                 self.signal(event.at, event.at, None, event.signal, 1, event.since)
 
     def signal(

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from ingrade.standards.errors import InputError
 from ingrade.standards.msr.chart import Signal
-from ingrade.standards.msr.plan import Plan
+from ingrade.standards.msr.plan import MAX_E, Plan
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,11 @@ class Opening:
     low_run: int = 0
     bending_run: int = 0
     tension_run: int = 0
+
+    def __post_init__(self) -> None:
+        for name in ("cusum", "low_run", "bending_run", "tension_run"):
+            if not 0 <= getattr(self, name) <= MAX_E:
+                raise InputError(f"This must be from 0 to {MAX_E:,}.", field=name)
 
 
 @dataclass(frozen=True)

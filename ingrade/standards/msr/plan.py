@@ -75,6 +75,9 @@ class Plan:
     on_failed_calibration: Response = Response.HOLD
 
     def __post_init__(self) -> None:
+        for name in _DECIMALS:
+            if not math.isfinite(getattr(self, name)):
+                raise InputError("This must be a number.", field=name)
         for field, is_sound, cause in self._rules():
             if not is_sound:
                 raise InputError(cause, field=field)
@@ -97,6 +100,10 @@ class Plan:
             *(
                 (name, getattr(self, name) <= MAX_PIECES, f"The most is {MAX_PIECES} pieces.")
                 for name in ("sample_size", "retest_size")
+            ),
+            *(
+                (name, 1 <= getattr(self, name) <= 10, "Give 1 to 10 times the design stress.")
+                for name in ("bending_factor", "tension_factor")
             ),
             ("cov", self.cov < 1, "The COV must be under 100 %."),
             ("min_e", self.min_e < self.cusum_reference, under_reference),
@@ -157,6 +164,8 @@ class Plan:
 @cache
 def solve_cusum_limit(e: int, reference: int, cov: Decimal, sample_size: int) -> int:
     """The limit, to 1,000 psi, for one chance signal in 150 samples of lumber at grade E."""
+    if min(e, cov, sample_size) <= 0:
+        raise InputError("E, its COV and the sample size must be greater than zero.")
     standard_error = float(cov) * e / math.sqrt(sample_size)
     h = cusum_limit((e - reference) / standard_error, _RUN_LENGTH)
     return round(h * standard_error / 1000) * 1000
