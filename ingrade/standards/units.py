@@ -34,6 +34,7 @@ UNITS: dict[str, tuple[str, Fraction]] = {
     "°F": ("temperature", Fraction(1)),
     "°C": ("temperature", Fraction(9, 5)),
     "%": ("percent", Fraction(1)),
+    "fraction": ("percent", Fraction(100)),
     "": ("number", Fraction(1)),
 }
 _OFFSETS = {"°C": 32}

@@ -1,0 +1,59 @@
+"""Whether a piece broke, from yes/no, pass/fail, 1/0 or x."""
+
+import re
+
+import numpy as np
+
+from ingrade.tables.cells import MISSING, Column
+from ingrade.tables.errors import quote
+from ingrade.tables.names import BROKE, FLAG, SURVIVED, key, split_header
+
+_TICKS = {"x", "✓", "✔"}
+_YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "oui", "vrai", "ja", "wahr", *_TICKS}
+_NO = {"no", "n", "false", "f", "0", "0.0", "0,0", "non", "faux", "nein", "falsch"}
+_OUTCOMES = dict.fromkeys([*BROKE.split(), "failure", "b"], True) | dict.fromkeys(
+    [*SURVIVED.split(), "not broken", "no break", "held", "p"], False
+)
+
+
+def read_flags(column: Column, sense: str | None, *, named: bool) -> list[bool | None]:
+    """For each of the column's texts. `sense` is what the user says that a yes means."""
+    words = [text.casefold() for text in column.cells.distinct()]
+    present = set(words) - MISSING
+    stem = re.sub(r"^(piece|pc)?\d+|\d+$", "", split_header(column.headers[0], FLAG).stem)
+    meanings: dict[str, bool | None] = dict.fromkeys(MISSING) | _OUTCOMES
+    if "p" in present or stem in ("passfail", "pf"):
+        meanings["f"] = True
+    answers = (present & (_YES | _NO)) - set(meanings)
+    if answers:
+        yes_broke = _yes_means_broke(column, stem, sense, named)
+        if yes_broke is None:
+            column.ask(
+                f"It isn't clear whether {quote(min(answers))} means that the piece broke. Say "
+                "what yes or 1 means (--column broke=:broke, or --column broke=:survived)."
+            )
+        elif not yes_broke:
+            column.note("yes was read as a piece that did not break.")
+        meanings |= {word: (word in _YES) == yes_broke for word in answers}
+        if present <= _TICKS:  # where some are ticked, the rest are answered too
+            meanings[""] = not yes_broke
+    column.reject(
+        np.array([word not in meanings for word in words], bool),
+        lambda text: f"{quote(text)} doesn't say whether the piece broke. Write yes or no.",
+    )
+    return [meanings.get(word) for word in words]
+
+
+def _yes_means_broke(column: Column, stem: str, sense: str | None, named: bool) -> bool | None:
+    if sense:
+        return sense == "broke"
+    # A legend, as in "Result (1 = pass)", outranks the header's name.
+    legend = re.search(r"\b(1|0|x|y|yes|n|no) ?= ?([a-z]+)", column.headers[0].casefold())
+    if legend and legend[2] in _OUTCOMES:
+        return _OUTCOMES[legend[2]] == (legend[1] in _YES)
+    if stem in _OUTCOMES:
+        return _OUTCOMES[stem]
+    hints_at_survival = any(word in key(stem) for word in ("pass", "surviv", "censor", "not", "ok"))
+    if named and (not hints_at_survival or ("brok" in stem and "not" not in stem)):
+        return True
+    return None

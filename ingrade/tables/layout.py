@@ -1,0 +1,140 @@
+"""Finding the table in a file: its sheet or separator, its header and its unit row."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain, islice
+
+from ingrade.standards.units import BASE_UNITS
+from ingrade.tables import delimited, limits, workbooks
+from ingrade.tables.cells import clean
+from ingrade.tables.delimited import Row
+from ingrade.tables.errors import Findings, TableError, listing, quote, refusal
+from ingrade.tables.mapping import Mapper
+from ingrade.tables.request import Request
+from ingrade.tables.spelling import parse_number, parse_unit
+
+_WIDEST = 500  # columns of a row that are weighed in the search for the header
+
+
+@dataclass
+class Layout:
+    above: list[list[str]]  # titles, which may come again on each printed page
+    headers: list[str]
+    units: list[str]
+    first_rows: list[Row]
+    rest: Iterator[Row]
+    separator: str | None  # None in a workbook
+    score: tuple[int, ...]
+    complete: bool  # has every required column
+
+    def rows(self) -> Iterator[Row]:
+        return chain(self.first_rows, self.rest)
+
+    def decimal_marks(self) -> set[str]:
+        """The marks that the first rows prove, in any column."""
+        cells = (cell for _, cells in self.first_rows for cell in cells[:_WIDEST])
+        numbers = (parse_number(clean(cell)) for cell in cells)
+        return {number.mark for number in numbers if number and number.mark}
+
+
+def find_layout(data: bytes, request: Request, findings: Findings) -> Layout:
+    choose = _choose_sheet if workbooks.is_workbook(data) else _choose_separator
+    layout = choose(data, request, findings)
+    if layout is None:
+        raise refusal("The file is empty.")
+    return layout
+
+
+def _choose_separator(data: bytes, request: Request, findings: Findings) -> Layout | None:
+    encoding = delimited.find_encoding(data, request.options.encoding)
+    if encoding == "cp1252" and not request.options.encoding:
+        findings.notes.append(
+            "The text isn't UTF-8, so it was read as Windows cp1252. If names look wrong, "
+            "name the encoding (--encoding)."
+        )
+    scores = {}
+    for separator in delimited.SEPARATORS:
+        head: list[Row] = []
+        with suppress(TableError):  # quotation marks may pair up only under the right separator
+            head.extend(islice(delimited.split_rows(data, encoding, separator), limits.HEAD_ROWS))
+        layout = _lay_out(iter(head), request, separator)
+        scores[separator] = layout.score if layout else ()
+    best = max(scores, key=scores.__getitem__)
+    return _lay_out(delimited.split_rows(data, encoding, best), request, best)
+
+
+def _choose_sheet(data: bytes, request: Request, findings: Findings) -> Layout | None:
+    sheets = workbooks.open_sheets(data)
+    if wanted := request.options.sheet:
+        chosen = [s for s in sheets if s.name.strip().casefold() == wanted.strip().casefold()]
+        chosen += [s for number, s in enumerate(sheets, 1) if str(number) == wanted]
+        if not chosen:
+            names = listing([quote(sheet.name) for sheet in sheets], 30)
+            raise refusal(f"There is no sheet {quote(wanted)}. The sheets are {names}.")
+        return _lay_out(chosen[0].rows(), request, None)
+    best, fitting = None, []
+    for sheet in sheets:
+        if sheet.visible and (layout := _lay_out(sheet.rows(), request, None)):
+            fits = layout.complete and bool(layout.first_rows)
+            if not fitting and (fits or best is None or layout.score > best.score):
+                best = layout
+            if fits:
+                fitting.append(quote(sheet.name))
+    if len(fitting) > 1:
+        raise refusal(
+            f"Several sheets could be meant: {listing(fitting, 30)}. Choose the sheet (--sheet)."
+        )
+    if fitting and len(sheets) > 1:
+        findings.notes.append(f"Of {len(sheets)} sheets, {fitting[0]} was read.")
+    return best
+
+
+def _lay_out(rows: Iterator[Row], request: Request, separator: str | None) -> Layout | None:
+    filled = (row for row in rows if any(map(clean, row[1])))
+    head = list(islice(filled, limits.HEAD_ROWS))
+    if not head:
+        return None
+    at, score, complete = _find_header(head, request)
+    headers = [" ".join(clean(cell).split()) for cell in head[at][1]]
+    below = head[at + 1 :]
+    units = [clean(cell) for cell in below[0][1]] if below else []
+    if _is_unit_row(units, headers, request):
+        below = below[1:]
+    else:
+        units = []
+    above = [cells for _, cells in head[:at]]
+    return Layout(above, headers, units, below, rows, separator, score, complete)
+
+
+def _find_header(head: list[Row], request: Request) -> tuple[int, tuple[int, ...], bool]:
+    """The row that names the most columns, above where the values begin."""
+    best: tuple[int, tuple[int, ...], bool] = (0, (), False)
+    rows_of_values = 0
+    for at, (_, raw) in enumerate(head):
+        cells = [clean(cell) for cell in raw[:_WIDEST]]
+        numbers = sum(parse_number(cell) is not None for cell in cells)
+        words = sum(map(bool, cells)) - numbers
+        if best[2] and numbers and len(raw) >= best[1][-1]:
+            rows_of_values += 1
+            if rows_of_values == 3:
+                break
+        mapper = Mapper(cells, request, Findings())
+        required = sum(mapper.find(name) is not None for name in request.required)
+        known = len({request.vocabulary.identify(cell) for cell in cells if cell} - {None})
+        # With nothing recognised, the best guess is the first full row of words.
+        score = (required, known, -bool(numbers), words, len(raw))
+        if score > best[1]:
+            best, rows_of_values = (at, score, required == len(request.required)), 0
+    return best
+
+
+def _is_unit_row(cells: list[str], headers: list[str], request: Request) -> bool:
+    if any(cell[:1].isdigit() and not parse_unit(cell) for cell in cells):
+        return False
+    if any(cells) and all(cell[0] + cell[-1] in ("()", "[]") for cell in cells if cell):
+        return True
+    mapper = Mapper(headers, request, Findings())
+    measured = (mapper.find(name) for name, kind in request.kinds.items() if kind in BASE_UNITS)
+    places = {place for source in measured if source for place in source.places}
+    return any(parse_unit(cell) for place, cell in enumerate(cells) if place in places)

@@ -1,0 +1,102 @@
+"""A file that has been read: one row a piece, under our column names."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ingrade.standards.units import Reading
+from ingrade.tables.cells import Column, Indices, Texts
+from ingrade.tables.errors import Problem
+from ingrade.tables.quantities import Quantities
+from ingrade.tables.times import EPOCH, MICROSECOND, NO_TIME
+
+
+@dataclass
+class Parsed:
+    """Each column's values, one for each of its distinct texts."""
+
+    quantities: dict[str, Quantities] = field(default_factory=dict)
+    labels: dict[str, Texts] = field(default_factory=dict)
+    flags: dict[str, list[bool | None]] = field(default_factory=dict)
+    times: dict[str, NDArray[np.int64]] = field(default_factory=dict)
+
+
+class Table:
+    """A column that was asked for, but that the file lacks, reads as all missing."""
+
+    def __init__(
+        self,
+        name: str,
+        rows: Indices,
+        notes: list[str],
+        columns: Mapping[str, Column],
+        parsed: Parsed,
+        absent: Mapping[str, str],
+    ) -> None:
+        self.name = name
+        self.notes = notes
+        self._rows = rows
+        self._columns = columns
+        self._parsed = parsed
+        self._absent = absent  # with the unit that each would have
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    @cached_property
+    def rows(self) -> list[int]:
+        """Each piece's row, numbered as the user sees it in the file."""
+        rows: list[int] = self._rows.tolist()
+        return rows
+
+    def has(self, column: str) -> bool:
+        return column in self._columns
+
+    def header(self, column: str) -> str:
+        """The file's own name for the column."""
+        return self._columns[column].header if self.has(column) else column
+
+    def unit(self, column: str) -> str:
+        """The unit that the file has it in. A cell may have another: see `readings`."""
+        if column in self._absent:
+            return self._absent[column]
+        return self._parsed.quantities[column].unit if column in self._parsed.quantities else ""
+
+    def floats(self, column: str) -> NDArray[np.float64]:
+        """In psi, inches, pounds, °F or percent, with NaN for a missing value."""
+        if column in self._absent:
+            return np.full(len(self), np.nan)
+        return self._parsed.quantities[column].values[self._columns[column].cells.codes]
+
+    def readings(self, column: str) -> list[Reading | None]:
+        """Each value and its unit, as entered."""
+        if column in self._absent:
+            return [None] * len(self)
+        return self._columns[column].cells.spread(self._parsed.quantities[column].readings())
+
+    def texts(self, column: str) -> list[str]:
+        if column in self._absent:
+            return [""] * len(self)
+        return self._columns[column].cells.spread(self._parsed.labels[column].tolist())
+
+    def flags(self, column: str) -> list[bool | None]:
+        if column in self._absent:
+            return [None] * len(self)
+        return self._columns[column].cells.spread(self._parsed.flags[column])
+
+    def times(self, column: str) -> list[datetime | None]:
+        """In UTC."""
+        if column in self._absent:
+            return [None] * len(self)
+        counts = self._parsed.times[column].tolist()
+        moments = [None if count == NO_TIME else EPOCH + count * MICROSECOND for count in counts]
+        return self._columns[column].cells.spread(moments)
+
+    def problem(self, index: int, column: str, cause: str) -> Problem:
+        """A problem with the piece at `index`, for a caller's own checks."""
+        header = self._columns[column].header_at(index) if self.has(column) else column
+        return Problem(int(self._rows[index]), header, cause, self.name)
