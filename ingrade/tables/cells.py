@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ingrade.tables.errors import KEPT, Findings, quote
 
 T = TypeVar("T")
-Texts = np.ndarray[Any, np.dtypes.StringDType]
+Texts = np.ndarray[Any, np.dtype[Any]]  # of TEXT: 16 bytes for a short string, where a str takes 60
 Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 

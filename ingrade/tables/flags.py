@@ -6,7 +6,7 @@ import numpy as np
 
 from ingrade.tables.cells import MISSING, Column
 from ingrade.tables.errors import quote
-from ingrade.tables.names import BROKE, FLAG, SURVIVED, key, split_header
+from ingrade.tables.names import BROKE, FLAG, NEUTRAL, SURVIVED, key, split_header
 
 _TICKS = {"x", "✓", "✔"}
 _YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "oui", "vrai", "ja", "wahr", *_TICKS}
@@ -22,7 +22,7 @@ def read_flags(column: Column, sense: str | None, *, named: bool) -> list[bool |
     present = set(words) - MISSING
     stem = re.sub(r"^(piece|pc)?\d+|\d+$", "", split_header(column.headers[0], FLAG).stem)
     meanings: dict[str, bool | None] = dict.fromkeys(MISSING) | _OUTCOMES
-    if "p" in present or stem in ("passfail", "pf"):
+    if present & {"p", "pass"} or (stem in NEUTRAL.split() and "t" not in present):
         meanings["f"] = True
     answers = (present & (_YES | _NO)) - set(meanings)
     if answers:

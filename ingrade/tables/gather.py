@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ingrade.tables import arrange
-from ingrade.tables.body import Body
+from ingrade.tables.body import read_body
 from ingrade.tables.cells import Column
 from ingrade.tables.errors import Findings, refusal
 from ingrade.tables.layout import Layout
@@ -47,7 +47,7 @@ def gather(
     places = {place for source in sources.values() for place in source.places}
     places |= {source.clock for source in sources.values() if source.clock is not None}
     needed = max((min(sources[name].places) for name in request.required), default=0)
-    rows, cells = Body(layout, request.vocabulary, findings).read(places | set(filters), needed)
+    rows, cells = read_body(layout, request.vocabulary, places | set(filters), needed, findings)
     if not len(rows):
         findings.raise_problems()
         raise refusal("There are no rows of values below the header.")

@@ -25,7 +25,7 @@ _SIDE = r"(\d{1,3}(?:[.,]\d+)?)(?:mm|in\.?|\"|”|'')?"
 _SIZE = re.compile(rf"{_SIDE}(?:x|×|\*|by){_SIDE}")
 # Nominal inches by dry size, in inches and in millimetres.
 _NOMINAL = {1.5: 2, 2.5: 3, 3.5: 4, 4.5: 5, 5.5: 6, 7.25: 8, 9.25: 10, 11.25: 12, 13.25: 14}
-_NOMINAL_MM = {38: 2, 64: 3, 89: 4, 114: 5, 140: 6, 184: 8, 235: 10, 286: 12, 337: 14}
+_NOMINAL_MM = {38.0: 2, 64: 3, 89: 4, 114: 5, 140: 6, 184: 8, 235: 10, 286: 12, 337: 14}
 _CODE = re.compile(r"(\d\d)(?: ?[-\u2013] ?(\d\d?)|(\d\d))")
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _CODE_AS_DATE = re.compile(
@@ -33,6 +33,7 @@ _CODE_AS_DATE = re.compile(
     rf"|{_MONTH}[-/. ]+\d+|[2-5]\d{{4}}",
     re.IGNORECASE,
 )
+_GUARDED = re.compile(r"=\"([^\"]+)\"|'([-=+@].*)")  # as exports keep text from a spreadsheet
 _FREE = ("note", "region", "line")  # here NA may be North America
 
 
@@ -57,8 +58,7 @@ def _size(text: str) -> str:
     if not found:
         return text
     thickness, width = sorted(float(side.replace(",", ".")) for side in found.groups())
-    nominal: dict[float, int]
-    for nominal in (_NOMINAL, dict(_NOMINAL_MM.items())):
+    for nominal in (_NOMINAL, _NOMINAL_MM):
         if thickness in nominal and width in nominal:
             return f"{nominal[thickness]}x{nominal[width]}"
     return f"{thickness:g}x{width:g}"
@@ -86,6 +86,8 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
 def spell(name: str | None, text: str) -> str:
     if not text or (name not in _FREE and text.lower() in MISSING):
         return ""
+    if text[0] in "='" and (guarded := _GUARDED.fullmatch(text)):
+        text = guarded[1] or guarded[2]
     return _SPELLINGS[name](text) if name in _SPELLINGS else text
 
 

@@ -59,9 +59,16 @@ def _choose_separator(data: bytes, request: Request, findings: Findings) -> Layo
         with suppress(TableError):  # quotation marks may pair up only under the right separator
             head.extend(islice(delimited.split_rows(data, encoding, separator), limits.HEAD_ROWS))
         layout = _lay_out(iter(head), request, separator)
-        scores[separator] = layout.score if layout else ()
+        scores[separator] = _separator_score(layout) if layout else ()
     best = max(scores, key=scores.__getitem__)
     return _lay_out(delimited.split_rows(data, encoding, best), request, best)
+
+
+def _separator_score(layout: Layout) -> tuple[int, ...]:
+    """`MOR, ksi` is one header or two, as the rows below it have it."""
+    required, known, *rest = layout.score
+    even = sum(len(cells) == len(layout.headers) for _, cells in layout.first_rows)
+    return required, known, bool(required) and 2 * even > len(layout.first_rows), *rest
 
 
 def _choose_sheet(data: bytes, request: Request, findings: Findings) -> Layout | None:
@@ -73,7 +80,8 @@ def _choose_sheet(data: bytes, request: Request, findings: Findings) -> Layout |
             names = listing([quote(sheet.name) for sheet in sheets], 30)
             raise refusal(f"There is no sheet {quote(wanted)}. The sheets are {names}.")
         return _lay_out(chosen[0].rows(), request, None)
-    best, fitting = None, []
+    best: Layout | None = None
+    fitting: list[str] = []
     for sheet in sheets:
         if sheet.visible and (layout := _lay_out(sheet.rows(), request, None)):
             fits = layout.complete and bool(layout.first_rows)
@@ -91,7 +99,7 @@ def _choose_sheet(data: bytes, request: Request, findings: Findings) -> Layout |
 
 
 def _lay_out(rows: Iterator[Row], request: Request, separator: str | None) -> Layout | None:
-    filled = (row for row in rows if any(map(clean, row[1])))
+    filled = (row for row in rows if any(clean(cell).strip(",;|\t") for cell in row[1]))
     head = list(islice(filled, limits.HEAD_ROWS))
     if not head:
         return None

@@ -14,7 +14,7 @@ TEXT, FLAG, TIME = "text", "flag", "time"
 # Headers under which "yes" means that the piece broke, that it didn't, and neither.
 BROKE = "broke broken break breaks brk fail failed fails ruptured"
 SURVIVED = "survived survive survivor pass passed ok unbroken intact notbroken censored"
-_NEUTRAL = "passfail pf result proofresult proofloadresult prooftest outcome"
+NEUTRAL = "passfail pf result proofresult proofloadresult prooftest outcome"
 
 _OTHER_NAMES = {
     "piece": "specimen spec board pc",
@@ -31,7 +31,7 @@ _OTHER_NAMES = {
     "note": "notes comment comments remark remarks",
     "region": "",
     "line": "linecode",
-    "broke": f"{BROKE} {SURVIVED} {_NEUTRAL}",
+    "broke": f"{BROKE} {SURVIVED} {NEUTRAL}",
     "tested_at": "date datetime dateandtime timestamp tested testedon testdate datetested "
     "testdatetime sampledate",
     "started_at": "start started startdate startdatetime from begin",
@@ -59,7 +59,8 @@ CLOCKS = {
 _KINDS = {"broke": FLAG, **dict.fromkeys(CLOCKS, TIME), **PROPERTIES}
 _NUMBERED = {"piece", "sample", "lot", "mill", "line"}  # "Lot no." is the lot
 _BRACKETS = re.compile(r"(.*?)[(\[](.*)[)\]]\W*", re.DOTALL)
-_BREAKS = re.compile(r"[\s,_/.:-]+|(?=[%°×])")
+_MILLIONS = re.compile(r"[\s(\[x×*]+10(\^6|⁶)[)\]]?$")
+_BREAKS = re.compile(r" in (?=\S)|[\s,_/.:-]+|(?=[%°×])")
 
 
 @lru_cache(maxsize=4096)
@@ -81,6 +82,8 @@ class Header:
 def split_header(text: str, kind: str) -> Header:
     if len(text) > 100:
         return Header("")
+    if kind == "stress":
+        text = _MILLIONS.sub(" (Mpsi)", text)
     if found := _BRACKETS.fullmatch(text):
         inner, remark = split_header(found[1].strip(), kind), found[2].strip()
         if kind in BASE_UNITS and (unit := parse_unit(remark)):

@@ -108,7 +108,7 @@ def _settle_unit(
     likely = likely_units(name, dimension, median)
     option = f"--column {_option(column)}:{likely[0] if likely else 'UNIT'}"
     if stated:
-        if within(in_base(median, stated), scale.possible):
+        if scale.allows_median(in_base(median, stated)):
             return stated
         doubt = f"values around {median:.10g} {stated} are implausible for {name}."
         if insisted:
@@ -165,7 +165,7 @@ def _check_scale(column: Column, values: Floats, own_unit: Mask, unit: str, insi
         ),
     )
     off = np.zeros(len(values), bool)
-    if within(median, scale.possible) or not insisted:
+    if scale.allows_median(median) or not insisted:
         off = (values < scale.possible[0]) | (values > scale.possible[1])
     if name != "temperature" and median > 0:
         low, high = (median * times for times in scale.spread)

@@ -16,6 +16,11 @@ class Scale:
     spread: tuple[float, float] = (-inf, inf)  # of one value, as a multiple of the median
     examples: tuple[str, str] = ("", "")  # as typed, in inch-pound and in SI
 
+    def allows_median(self, median: float) -> bool:
+        """Under a unit that the file states."""
+        low, high = self.usual
+        return within(median, self.possible) and within(median, (min(low / 3, low * 3), high * 3))
+
 
 # A piece with a bad knot can have a tenth of the median strength, but not a tenth of its E.
 _STRENGTH = Scale((300, 25_000), (10, 100_000), (1 / 50, 8), ("5200", "35.9"))

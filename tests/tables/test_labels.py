@@ -1,0 +1,80 @@
+import pytest
+
+from tests.tables.files import places, read, refused
+
+SPELLINGS = {
+    "grade": {
+        "No.2": ["#2", "No. 2", "no2", "2"],
+        "SS": ["Sel Str", "Select Structural", "S.S."],
+        "Standard": ["Std"],
+        "1650f-1.5E": ["1650Fb-1.5E", "1650F 1,5E", "MSR 1650f\u20131.50E"],
+        "2400f-2.0E": ["2400Fb-2.0E"],
+        "M-14": ["m14", "M\u201314"],
+        "No.2 & Btr": ["No.2 & Btr"],
+        "2+": ["2+"],
+    },
+    "size": {
+        "2x4": ["2 x 4", "2X4", "2×4", "38x89", "38 x 89 mm", "1.5x3.5", "4x2"],
+        "2x10": ["38x235"],
+        "45x95": ["45 x 95"],
+    },
+    "failure_code": {"17-08": ["17-08", "1708", "17-8"], "": ["NA"]},
+    "sample": {"12": ["12.0"], "007": ["007", '="007"'], "-A": ["'-A"]},
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "expected"),
+    [
+        (name, written, expected)
+        for name, forms in SPELLINGS.items()
+        for expected, spellings in forms.items()
+        for written in spellings
+    ],
+)
+def test_spellings(name, written, expected):
+    assert read(f"{name};moe\n{written};1.65\n", optional=name).texts(name) == [expected]
+
+
+@pytest.mark.parametrize("cell", ["17-Aug", "Nov-08", "11/8/2026", "2026-08-17", "46251", "#REF!"])
+def test_a_failure_code_that_became_a_date_is_caught(cell):
+    error = refused(f"Failure code\n17-08\n{cell}\n", "failure_code")
+    assert places(error) == [(3, "Failure code")]
+
+
+@pytest.mark.parametrize(
+    ("header", "broke", "held"),
+    [
+        ("Broke", "Yes", "no"),
+        ("Broken?", "TRUE", "FALSE"),
+        ("Failed", "1", "0"),
+        ("Broke", "T", "F"),
+        ("Broke", "x", ""),
+        ("Broke (Y/N)", "Y", "N"),
+        ("Broke", "fail", "pass"),
+        ("Survived", "no", "yes"),
+        ("Passed", "0", "1"),
+        ("Pass", "", "X"),
+        ("Pass/Fail", "F", "P"),
+        ("Result", "FAIL", "OK"),
+        ("Result (1 = pass)", "0", "1"),
+    ],
+)
+def test_the_sense_comes_from_the_header(header, broke, held):
+    table = read(f"n,{header}\n1,{broke}\n2,{held}\n3,NA\n", "broke")
+    assert table.flags("broke") == [True, False, None]
+
+
+def test_a_header_with_no_sense_is_a_question():
+    content = "Pass/Fail\n1\n0\n"
+    assert "broke=:survived" in str(refused(content, "broke"))
+    assert read(content, "broke", columns=["broke=:survived"]).flags("broke") == [False, True]
+
+
+def test_a_named_column_is_not_turned_round():
+    assert read("Snap\nyes", "broke", columns=["broke=Snap"]).flags("broke") == [True]
+    assert "isn't clear" in str(refused("Proof OK\nyes", "broke", columns=["broke=Proof OK"]))
+
+
+def test_an_unknown_answer_names_its_row():
+    assert places(refused("broke\nno\nmaybe\n", "broke")) == [(3, "broke")]

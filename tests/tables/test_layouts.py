@@ -1,0 +1,122 @@
+import pytest
+
+from tests.tables.files import places, read, refused
+
+FORMS = {
+    "title": ("MOE\n\npiece,MOE\n1,1.65\n2,1.72\n", [4, 5]),
+    "details": ("Mill: Elko\nGrade,No. 2\nSpan,73.5\npiece,MOE\n1,1.65\n2,1.72\n", [5, 6]),
+    "group names": ("Sample,Results\npiece,MOE\n1,1.65\n2,1.72\n", [3, 4]),
+    "unit row": ("piece,MOE\n,ksi\n1,1650\n2,1720\n", [3, 4]),
+    "bracketed unit row": ("piece,MOE\n(-),(10^6 psi)\n1,1.65\n2,1.72\n", [3, 4]),
+    "empty first header": (",MOE\n0,1.65\n1,1.72\n", [2, 3]),
+    "empty first column": (",piece,MOE\n,1,1.65\n,2,1.72\n", [2, 3]),
+    "blank rows": ("\npiece,MOE\n\n1,1.65\n,\n  \n2,1.72\n,\n", [4, 7]),
+    "pages": ("QC,\npiece,MOE\n,ksi\n1,1650\nQC,\nPiece,MOE\n,ksi\n2,1720\n", [4, 8]),
+    "footer": ("piece,MOE\n1,1.65\n2,1.72\nPrinted by the tester\n", [2, 3]),
+    "summaries": ("piece,MOE\n1,1.65\n2,1.72\nMean,1.685\nSD,0.05\nTotal:,3.37\n", [2, 3]),
+    "subtotals": ("lot,MOE\nA,1.65\nA Average,1.65\nB,1.72\nB Average,1.72\n", [2, 4]),
+    "summaries in a block": ("who,MOE\nAl,1.65\nBo,1.72\n\nMin,1.65\nMax,1.72\nAvg,1.7\n", [2, 3]),
+    "summary of a sample": ("sample,piece,MOE\n1,1,1.65\n1,2,1.72\n1,mean,1.685\n", [2, 3]),
+    "summary beside its value": ("a,b,MOE\n1,1,1.65\n1,2,1.72\n,Std. Dev.,0.05\n", [2, 3]),
+    "label on the right": ("n,MOE,\n1,1.65,\n2,1.72,\n,1.685,Mean E\n", [2, 3]),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_table_is_found(form):
+    content, rows = FORMS[form]
+    table = read(content)
+    assert table.floats("moe").tolist() == [1_650_000, 1_720_000]
+    assert table.rows == rows
+
+
+def test_rows_left_out_are_reported():
+    assert "Left out as summaries: rows 4, 5, 6." in read(FORMS["summaries"][0]).notes
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "grade,moe\nNo. 2,1.65\nStd,1.72\n",
+        "operator,moe\nAnn,1.65\nMax,1.72\n",
+        "broke,moe\nY,1.65\nN,1.72\n",
+        "note,moe\nfine,1.65\naverage,1.72\n",
+        "mill,moe\nElko,1.65\nTotal Lumber,1.72\n",
+        "piece,moe,growth\n1,1.65,fast\n2,1.72,average\n",
+    ],
+)
+def test_a_value_that_looks_like_a_summary_is_kept(content):
+    assert len(read(content)) == 2
+
+
+@pytest.mark.parametrize(
+    "header", ["E", " m o e ", "Modulus of Elasticity", "MOE_Mpsi", "E x 10^6"]
+)
+def test_headers_match_under_other_names(header):
+    table = read(f"Piece No.,{header},M.C. %\n7,1.65,12\n", "moe piece moisture")
+    assert table.header("moe") == header.strip()
+    assert (table.texts("piece"), table.floats("moisture")[0]) == (["7"], 12)
+    assert table.floats("moe")[0] == 1_650_000
+
+
+def test_a_missing_column_lists_the_headers_and_the_option():
+    message = str(refused("Report\nspecimen,evib\n1,1.65\n"))
+    assert "'specimen', 'evib'" in message
+    assert "--column moe=" in message
+
+
+def test_two_columns_for_one_property_are_a_question():
+    content = "MOE (edge),MOE (flat)\n1.65,1.72\n"
+    assert "Several columns" in str(refused(content))
+    assert read(content, columns=["moe=MOE (flat)"]).floats("moe")[0] == 1_720_000
+
+
+def test_only_what_is_asked_for_is_judged():
+    table = read("moe,mor,date\n1.65,#REF!,soon\n", optional="uts")
+    assert (table.has("mor"), table.has("uts"), table.readings("uts")) == (False, False, [None])
+
+
+def test_filters_come_before_the_checks():
+    content = "Group,grade,moe\nR,#2,1.65\nT,#2,bad\nr,SS,1.72\nU,No. 2,1.58\n"
+    assert read(content, where=["group=R"]).rows == [2, 4]
+    assert read(content, where=["Group=R", "Group=U", "grade=No.2"]).rows == [2, 5]
+    assert "'R', 'T', 'r', 'U'" in str(refused(content, where=["Group=X"]))
+    assert "no column 'Kiln'" in str(refused(content, where=["Kiln=1"]))
+
+
+WIDE = "Date,E1,E2,E3,Broke 1,Broke 2,Broke 3\n2026-01-05,1.6,1.7,1.8,,x,\n2026-01-06,1.5,,1.4,,,\n"
+
+
+def test_one_row_a_sample_becomes_one_row_a_piece():
+    table = read(WIDE, optional="sample piece broke tested_at")
+    assert table.floats("moe").tolist() == [1.6e6, 1.7e6, 1.8e6, 1.5e6, 1.4e6]
+    assert table.texts("sample") == ["1", "1", "1", "2", "2"]
+    assert table.texts("piece") == ["1", "2", "3", "1", "3"]
+    assert table.flags("broke") == [False, True, False, False, False]
+    assert [moment.day for moment in table.times("tested_at")] == [5, 5, 5, 6, 6]
+    assert table.rows == [2, 2, 2, 3, 3]
+    assert str(table.problem(4, "moe", "Low.")) == "tests.csv, row 3, column E3: Low."
+    assert places(refused(WIDE.replace("1.7", "17"))) == [(2, "E2")]
+
+
+def test_a_break_is_never_counted_for_each_piece_of_its_row():
+    error = refused("E1,E2,Breaks\n1.6,1.7,0\n1.6,1.7,1\n", optional="broke")
+    assert places(error) == [(3, "Breaks")]
+
+
+def test_two_widths_of_one_piece_are_not_two_pieces():
+    table = read("Width 1,Width 2,MOR\n3.5,3.4,5200\n", "mor", "width")
+    assert (len(table), table.has("width")) == (1, False)
+    assert "'Width 1', 'Width 2'" in table.notes[0]
+
+
+def test_a_label_on_a_samples_first_row_serves_the_rest():
+    content = "sample,date,moe\nA,2026-01-05,1.6\n,,1.7\nB,2026-01-06,1.8\n,,1.9\n"
+    table = read(content, "sample tested_at moe")
+    assert table.texts("sample") == ["A", "A", "B", "B"]
+    assert [moment.day for moment in table.times("tested_at")] == [5, 5, 6, 6]
+
+
+def test_one_lost_label_is_not_filled_in():
+    table = read("sample,moe\nA,1.6\nA,1.7\n,1.8\nB,1.9\n", "sample moe")
+    assert table.texts("sample") == ["A", "A", "", "B"]

@@ -1,0 +1,101 @@
+from datetime import UTC, datetime
+
+import pytest
+
+from ingrade.standards import InputError
+from tests.tables.files import places, read, refused
+
+VANCOUVER = {"time_zone": "America/Vancouver"}
+
+
+def times(content, **options):
+    return read(content, "tested_at", **options).times("tested_at")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "2026-01-25 18:00",
+        "2026-01-25T18:00:00.000Z",
+        "2026-01-25T10:00:00-08:00",
+        "2026-01-25 10:00 -0800",
+        "2026/01/25 18:00 UTC",
+        "1/25/2026 6:00 PM",
+        "1/25/26 6pm",
+        "25/01/2026 18:00:00",
+        "25.01.2026 18:00",
+        "25-Jan-26 18:00",
+        "Sunday, January 25th, 2026 at 6:00 p.m.",
+        "25 janvier 2026 18h00",
+        "20260125 18:00",
+        "46047.75",
+    ],
+)
+def test_forms(cell):
+    assert times(f"Date\n{cell}") == [datetime(2026, 1, 25, 18, tzinfo=UTC)]
+
+
+@pytest.mark.parametrize("day", ["2026-01-25", "2026-01-25T00:00:00", "1/25/2026", "46047"])
+@pytest.mark.parametrize("clock", ["18:00", "6:00 PM", "1800", "0.75"])
+def test_the_time_may_have_its_own_column(day, clock):
+    assert times(f"Date,Time\n{day},{clock}") == [datetime(2026, 1, 25, 18, tzinfo=UTC)]
+
+
+def test_a_time_to_failure_is_no_time_of_day():
+    assert times("Date,Time (s)\n2026-01-25,125")[0].hour == 0
+
+
+def test_lots_have_two_times():
+    content = "Lot,Day,On,End date,End time\n4411,2026-01-25,06:00,2026-01-25,14:30"
+    table = read(content, "started_at ended_at", columns=["started_at=Day+On"])
+    assert (table.times("ended_at")[0] - table.times("started_at")[0]).seconds == 8.5 * 3600
+
+
+def test_an_unclear_order_is_a_question_that_the_option_settles():
+    content = "date\n03/04/2026\n03/05/2026\n"
+    assert "--date-order mdy for 4 March 2026, or dmy for 3 April 2026" in str(
+        refused(content, "tested_at")
+    )
+    assert [moment.month for moment in times(content, date_order="dmy")] == [4, 5]
+    assert [moment.month for moment in times(content, date_order="mdy")] == [3, 3]
+
+
+def test_the_file_may_settle_the_order():
+    assert times("date\n03/04/2026\n13/04/2026")[0].month == 4
+    assert times("date\n03/04/2026\n03/14/2026")[0].month == 3
+    assert times("Date (dd/mm/yyyy)\n03/04/2026")[0].month == 4
+    assert times("date\n04/04/2026")[0].month == 4
+
+
+def test_dates_in_both_orders_are_refused():
+    error = refused("date\n13/04/2026\n14/04/2026\n04/15/2026\n", "tested_at")
+    assert places(error) == [(4, "date")]
+
+
+@pytest.mark.parametrize("cell", ["2026-02-30", "2026-01-05 25:00", "08:00", "soon", "12", "5 Jan"])
+def test_what_is_no_time_names_its_row(cell):
+    assert places(refused(f"date\n2026-01-05\n{cell}\n", "tested_at")) == [(3, "date")]
+
+
+def test_times_with_no_offset_are_local():
+    found = times("date\n2024-01-05 22:30\n2024-07-05 22:30\n2024-07-05 22:30Z", **VANCOUVER)
+    assert [(t.day, t.hour, t.tzinfo) for t in found] == [(6, 6, UTC), (6, 5, UTC), (5, 22, UTC)]
+    assert times("Date (UTC)\n2024-01-05 22:30", **VANCOUVER)[0].hour == 22
+
+
+def test_a_time_that_occurs_twice_is_a_question():
+    content = "date\n2024-11-03 01:30"
+    assert "--repeated-time" in str(refused(content, "tested_at", **VANCOUVER))
+    assert times(content, repeated_time="first", **VANCOUVER)[0].hour == 8
+    assert times(content, repeated_time="second", **VANCOUVER)[0].hour == 9
+    assert times(content + " PST", **VANCOUVER)[0].hour == 9
+
+
+def test_a_time_that_never_occurred_is_refused():
+    assert "never occurred" in str(refused("date\n2024-03-10 02:30", "tested_at", **VANCOUVER))
+
+
+@pytest.mark.parametrize("zone", ["Pacific", "America", "../x"])
+def test_an_unknown_zone_is_refused(zone):
+    with pytest.raises(InputError, match="time zone"):
+        times("date\n2026-01-05", time_zone=zone)
