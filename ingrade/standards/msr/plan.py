@@ -154,7 +154,8 @@ class Plan:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        values = dict(stored) | {name: Decimal(stored[name]) for name in _DECIMALS}
+        values = dict(stored)
+        values.update({name: Decimal(stored[name]) for name in _DECIMALS})
         values["qualification_sizes"] = tuple(map(tuple, stored["qualification_sizes"]))
         for name in ("on_setting_change", "on_failed_calibration"):
             values[name] = Response(stored[name])
@@ -164,7 +165,7 @@ class Plan:
 @cache
 def solve_cusum_limit(e: int, reference: int, cov: Decimal, sample_size: int) -> int:
     """The limit, to 1,000 psi, for one chance signal in 150 samples of lumber at grade E."""
-    if min(e, cov, sample_size) <= 0:
+    if min(e, sample_size) <= 0 or cov <= 0:
         raise InputError("E, its COV and the sample size must be greater than zero.")
     standard_error = float(cov) * e / math.sqrt(sample_size)
     h = cusum_limit((e - reference) / standard_error, _RUN_LENGTH)
