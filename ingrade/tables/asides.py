@@ -37,11 +37,18 @@ class Sifter:
             (i for name in ("piece", "sample") for i in self._names if self._names[i] == name), 0
         )
         self._ordinary: set[str] = set()  # labels that rows of values are known to have
+        self._unlabelled: list[int] = []
         self._left_out: dict[str, list[int]] = defaultdict(list)
 
     def notes(self) -> list[str]:
         found = self._left_out.items()
-        return [f"Left out as {kind}: {name_rows(sorted(rows))}." for kind, rows in found]
+        notes = [f"Left out as {kind}: {name_rows(sorted(rows))}." for kind, rows in found]
+        if 0 < len(self._unlabelled) <= 3 < len(self._layout.first_rows) - len(self._unlabelled):
+            notes.append(
+                f"Read as values, though the first cell is empty: {name_rows(self._unlabelled)}. "
+                "A summary needs a label, such as Mean."
+            )
+        return notes
 
     def values(self) -> Iterator[Row]:
         held: list[tuple[str, Row]] = []  # the rows that follow will tell what these are
@@ -66,6 +73,8 @@ class Sifter:
                 for _, kept in [*held, ("", row)]:
                     self._remember(kept[1])
                     yield kept
+                if self._first[0] and 0 not in filled and len(self._unlabelled) < 9:
+                    self._unlabelled.append(number)
                 held = []
         doubtful = [row for kind, row in held if kind == DOUBTFUL]
         if len({next(filter(None, cells)) for _, cells in doubtful}) == 1:

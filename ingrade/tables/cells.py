@@ -5,6 +5,7 @@ import unicodedata
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -22,7 +23,8 @@ MISSING = frozenset({"", "na", "n/a", "n.a.", "-", "--", "---", "\u2013", "\u201
 UNCALCULATED = "#FORMULA!"
 _ERROR = re.compile(r"#[A-Z¡¿][A-ZÄÖÜ/0_]+[!?]|#N/A|#NV|#{3,}|Err:\d{3}")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
-_REMEMBERED = 100_000
+_REMEMBERED = 30_000
+_BETWEEN = b"\xff"  # never in UTF-8
 
 
 def clean(text: str) -> str:
@@ -74,7 +76,8 @@ class Cells:
 
 class CellsBuilder:
     def __init__(self) -> None:
-        self._texts: list[Texts] = [np.array([], TEXT)]
+        self._packed = bytearray()  # one block, so that its memory is really given back
+        self._ends = [0]
         self._codes = array("i")
         self._known: dict[str, int] = {}
         self._count = 0
@@ -85,11 +88,18 @@ class CellsBuilder:
         new = [text for text in dict.fromkeys(cells) if text not in self._known]
         self._known.update(zip(new, range(self._count, self._count + len(new)), strict=True))
         self._count += len(new)
-        self._texts.append(np.array(new, TEXT))
+        if new:
+            self._packed += _BETWEEN.join(text.encode(errors="replace") for text in new)
+            self._ends.append(len(self._packed))
         self._codes.extend(map(self._known.__getitem__, cells))
 
     def finish(self) -> Cells:
-        return Cells(np.concatenate(self._texts), np.frombuffer(self._codes, np.int32))
+        texts, done = np.empty(self._count, TEXT), 0
+        for start, end in pairwise(self._ends):
+            part = [text.decode() for text in self._packed[start:end].split(_BETWEEN)]
+            texts[done : done + len(part)] = part
+            done += len(part)
+        return Cells(texts, np.frombuffer(self._codes, np.int32))
 
 
 @dataclass(frozen=True)

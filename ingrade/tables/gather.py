@@ -8,8 +8,9 @@ from ingrade.tables import arrange
 from ingrade.tables.body import read_body
 from ingrade.tables.cells import Column
 from ingrade.tables.errors import Findings, refusal
+from ingrade.tables.labels import check_labels
 from ingrade.tables.layout import Layout
-from ingrade.tables.mapping import Mapper, Source
+from ingrade.tables.mapping import RESULTS, Mapper, Source
 from ingrade.tables.request import Request
 
 
@@ -46,7 +47,9 @@ def gather(
 ) -> dict[str, Column]:
     places = {place for source in sources.values() for place in source.places}
     places |= {source.clock for source in sources.values() if source.clock is not None}
-    needed = max((min(sources[name].places) for name in request.required), default=0)
+    first = {name: min(source.places) for name, source in sources.items()}
+    a_result = min((first[name] for name in RESULTS if name in first), default=0)
+    needed = max([a_result, *(first[name] for name in request.required)])
     rows, cells = read_body(layout, request.vocabulary, places | set(filters), needed, findings)
     if not len(rows):
         findings.raise_problems()
@@ -65,6 +68,7 @@ def gather(
         for place, values in filters.items():
             header = layout.headers[place]
             name = request.vocabulary.identify(header)
+            check_labels(column("filter", place))  # an error cell may hide a row that belongs
             kept &= arrange.matching(cells[place], name, header, values)
         if not kept.any():
             raise refusal("No row passes all of the filters (--where).")

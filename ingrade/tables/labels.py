@@ -1,11 +1,12 @@
 """Text columns, with grades, sizes and failure codes brought to one spelling."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 import numpy as np
 
-from ingrade.tables.cells import MISSING, TEXT, Column, Texts, error_cell
+from ingrade.tables.cells import MISSING, Column, error_cell
 from ingrade.tables.errors import quote
 from ingrade.tables.names import key
 
@@ -86,22 +87,18 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
 def spell(name: str | None, text: str) -> str:
     if not text or (name not in _FREE and text.lower() in MISSING):
         return ""
+    if name != "note":  # labels that look the same must be the same
+        text = " ".join(unicodedata.normalize("NFKC", text).split()) or text
     if text[0] in "='" and (guarded := _GUARDED.fullmatch(text)):
         text = guarded[1] or guarded[2]
     return _SPELLINGS[name](text) if name in _SPELLINGS else text
 
 
-def read_labels(column: Column) -> Texts:
-    """For each of the column's texts."""
-    labels = np.empty(len(column.cells.texts), TEXT)
-    bad = np.zeros(len(labels), bool)
-    codes = column.name == "failure_code"
-    for index, text in enumerate(column.cells.distinct()):
-        labels[index] = spell(column.name, text)
-        if (text.startswith(("#", "Err")) and error_cell(text)) or (
-            codes and _CODE_AS_DATE.fullmatch(text)
-        ):
-            bad[index] = True
+def check_labels(column: Column) -> None:
+    def is_bad(text: str) -> object:
+        return error_cell(text) or (column.name == "failure_code" and _CODE_AS_DATE.fullmatch(text))
+
+    bad = np.fromiter(map(is_bad, column.cells.distinct()), bool)
     column.reject(
         bad,
         lambda text: (
@@ -109,4 +106,3 @@ def read_labels(column: Column) -> Texts:
             "Format the column as text, and type the code again."
         ),
     )
-    return labels

@@ -10,7 +10,7 @@ from ingrade.tables import delimited, limits, workbooks
 from ingrade.tables.cells import clean
 from ingrade.tables.delimited import Row
 from ingrade.tables.errors import Findings, TableError, listing, quote, refusal
-from ingrade.tables.mapping import Mapper
+from ingrade.tables.mapping import RESULTS, Mapper
 from ingrade.tables.request import Request
 from ingrade.tables.spelling import parse_number, parse_unit
 
@@ -118,28 +118,35 @@ def _lay_out(rows: Iterator[Row], request: Request, separator: str | None) -> La
 def _find_header(head: list[Row], request: Request) -> tuple[int, tuple[int, ...], bool]:
     """The row that names the most columns, above where the values begin."""
     best: tuple[int, tuple[int, ...], bool] = (0, (), False)
-    rows_of_values = 0
+    rows_of_values, best_has_numbers = 0, False
+    # A caller that takes any of several results requires none, but the header has one of them.
+    needs = [[name] for name in request.required]
+    if results := [name for name in request.wanted if name in (*RESULTS, "load")]:
+        needs += [results] * (not set(results) & set(request.required))
     for at, (_, raw) in enumerate(head):
         cells = [clean(cell) for cell in raw[:_WIDEST]]
-        numbers = sum(parse_number(cell) is not None for cell in cells)
-        words = sum(map(bool, cells)) - numbers
-        if best[2] and numbers and len(raw) >= best[1][-1]:
+        texts = [cell for cell in cells if cell and parse_number(cell) is None]
+        words, numbers = len(texts), sum(map(bool, cells)) - len(texts)
+        if best[2] and not best_has_numbers and numbers and len(raw) >= best[1][-1]:
             rows_of_values += 1
             if rows_of_values == 3:
                 break
         mapper = Mapper(cells, request, Findings())
-        required = sum(mapper.find(name) is not None for name in request.required)
-        known = len({request.vocabulary.identify(cell) for cell in cells if cell} - {None})
+        required = sum(any(map(mapper.find, names)) for names in needs)
+        known = len(set(map(request.vocabulary.identify, texts)) - {None})
         # With nothing recognised, the best guess is the first full row of words.
         score = (required, known, -bool(numbers), words, len(raw))
         if score > best[1]:
-            best, rows_of_values = (at, score, required == len(request.required)), 0
+            best = (at, score, required == len(needs) and bool(required or known))
+            rows_of_values, best_has_numbers = 0, bool(numbers)
     return best
 
 
 def _is_unit_row(cells: list[str], headers: list[str], request: Request) -> bool:
     if any(cell[:1].isdigit() and not parse_unit(cell) for cell in cells):
         return False
+    if len(cells) > 1 and not "".join(cells).strip("-\u2013\u2014"):  # no units, or a rule
+        return True
     if any(cells) and all(cell[0] + cell[-1] in ("()", "[]") for cell in cells if cell):
         return True
     mapper = Mapper(headers, request, Findings())

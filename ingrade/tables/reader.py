@@ -15,7 +15,7 @@ from ingrade.tables.digits import Style
 from ingrade.tables.errors import Findings, TableError, quote, refusal
 from ingrade.tables.flags import read_flags
 from ingrade.tables.gather import gather, locate
-from ingrade.tables.labels import read_labels
+from ingrade.tables.labels import check_labels
 from ingrade.tables.layout import Layout, find_layout
 from ingrade.tables.mapping import Source
 from ingrade.tables.names import FLAG, TEXT, TIME, split_header
@@ -97,7 +97,7 @@ def _parse(
     for name, column in columns.items():
         kind, named = request.kinds[name], request.named.get(name, Named("", None))
         if kind == TEXT:
-            parsed.labels[name] = read_labels(column)
+            check_labels(column)
         elif kind == FLAG:
             parsed.flags[name] = read_flags(column, named.unit, named=bool(named.header))
             if not sources[name].pieces and any(source.pieces for source in sources.values()):
@@ -124,7 +124,7 @@ def _measure(
         header = split_header(layout.headers[place], dimension)
         below = "".join(layout.units[place : place + 1])
         stated |= set(filter(None, [header.unit, parse_unit(below)]))
-        if not is_missing(below.strip("()[]")) and not parse_unit(below):
+        if not is_missing(below.strip("()[]-")) and not parse_unit(below):
             unknown.append(below)
         if _LIKE_A_UNIT.search(header.remark):
             unknown.append(header.remark)
@@ -145,4 +145,12 @@ def _measure(
         column.ask(f"The file gives both {' and '.join(sorted(stated))} as the unit. {fix}")
         return None
     unit = named.unit or min(stated, default=None)
-    return read_quantities(column, dimension, unit, style, insisted=bool(named.unit))
+    found = read_quantities(column, dimension, unit, style, insisted=bool(named.unit))
+    if found and not unit and found.unit in ("in", "lbf", "°F") and _has_si_units(layout):
+        column.note(f"no unit is given, so it was read in {found.unit}, though others are in SI.")
+    return found
+
+
+def _has_si_units(layout: Layout) -> bool:
+    units = {split_header(text, kind).unit for text in layout.headers for kind in BASE_UNITS}
+    return bool(units.union(map(parse_unit, layout.units)) & {"MPa", "GPa", "mm", "N", "kN", "°C"})

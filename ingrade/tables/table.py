@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ingrade.standards.units import Reading
-from ingrade.tables.cells import Column, Indices, Texts
+from ingrade.tables.cells import Column, Indices
 from ingrade.tables.errors import Problem
+from ingrade.tables.labels import spell
 from ingrade.tables.quantities import Quantities
 from ingrade.tables.times import EPOCH, MICROSECOND, NO_TIME
 
@@ -20,7 +21,6 @@ class Parsed:
     """Each column's values, one for each of its distinct texts."""
 
     quantities: dict[str, Quantities] = field(default_factory=dict)
-    labels: dict[str, Texts] = field(default_factory=dict)
     flags: dict[str, list[bool | None]] = field(default_factory=dict)
     times: dict[str, NDArray[np.int64]] = field(default_factory=dict)
 
@@ -76,12 +76,14 @@ class Table:
         """Each value and its unit, as entered."""
         if column in self._absent:
             return [None] * len(self)
-        return self._columns[column].cells.spread(self._parsed.quantities[column].readings())
+        cells = self._columns[column].cells
+        return cells.spread(self._parsed.quantities[column].readings(cells))
 
     def texts(self, column: str) -> list[str]:
         if column in self._absent:
             return [""] * len(self)
-        return self._columns[column].cells.spread(self._parsed.labels[column].tolist())
+        cells = self._columns[column].cells
+        return cells.spread([spell(column, text) for text in cells.distinct()])
 
     def flags(self, column: str) -> list[bool | None]:
         if column in self._absent:

@@ -8,6 +8,7 @@ FORMS = {
     "group names": ("Sample,Results\npiece,MOE\n1,1.65\n2,1.72\n", [3, 4]),
     "unit row": ("piece,MOE\n,ksi\n1,1650\n2,1720\n", [3, 4]),
     "bracketed unit row": ("piece,MOE\n(-),(10^6 psi)\n1,1.65\n2,1.72\n", [3, 4]),
+    "dashes for units": ("piece,MOE\n-,-\n1,1.65\n2,1.72\n", [3, 4]),
     "empty first header": (",MOE\n0,1.65\n1,1.72\n", [2, 3]),
     "empty first column": (",piece,MOE\n,1,1.65\n,2,1.72\n", [2, 3]),
     "blank rows": ("\npiece,MOE\n\n1,1.65\n,\n  \n2,1.72\n,\n", [4, 7]),
@@ -120,3 +121,17 @@ def test_a_label_on_a_samples_first_row_serves_the_rest():
 def test_one_lost_label_is_not_filled_in():
     table = read("sample,moe\nA,1.6\nA,1.7\n,1.8\nB,1.9\n", "sample moe")
     assert table.texts("sample") == ["A", "A", "", "B"]
+
+
+def test_a_summary_with_no_label_is_pointed_out():
+    table = read("n,E (psi)\n" + "1,1650000\n" * 5 + ",1650000\n")
+    assert "the first cell is empty: row 7." in table.notes[0]
+
+
+def test_details_above_do_not_pass_for_the_header_when_no_result_is_required():
+    content = "Date,2026-01-05\nSpan,73\nTester,2\nRate,5\nDate,E\n2026-01-06,1.65\n"
+    assert read(content, "tested_at", "moe uts").rows == [6]
+
+
+def test_an_error_cell_does_not_filter_a_row_out():
+    assert places(refused("Group,moe\nR,1.6\n#N/A,1.7\n", where=["Group=R"])) == [(3, "Group")]

@@ -160,3 +160,8 @@ def test_all_problems_come_together_and_the_message_is_short():
     error = refused("moe,mor\n" + "1.6,5200\n" + "x,y\n" * 1500, "moe mor")
     assert places(error)[:3] == [(3, "moe"), (3, "mor"), (4, "moe")]
     assert str(error).splitlines()[20:] == ["... and 2,980 more."]
+
+
+def test_a_column_with_no_unit_among_si_columns_is_pointed_out():
+    assert "read in lbf" in read("Width (mm),Load\n89,8230\n", "load").notes[0]
+    assert read("Width (in),Load\n3.5,1850\n", "load").notes == []
