@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import groupby, pairwise
 from typing import TypeVar
+from unicodedata import normalize
 
 from ingrade.standards.msr import Mode, Purpose
 from ingrade.standards.units import Reading
@@ -109,7 +110,7 @@ def _pieces(table: Table) -> list[PieceRow]:
 
 
 def _labels(table: Table, problems: list[Problem]) -> list[str]:
-    labels = table.texts("sample")
+    labels = [normalize("NFKC", label) for label in table.texts("sample")]
     if all(labels) or not any(labels):
         return labels
     # Where labels stand on every row, a blank between two samples could belong to either.

@@ -1,7 +1,16 @@
 """Quality control of machine stress-rated (MSR) and machine-evaluated (MEL) lumber."""
 
 from ingrade.standards.msr.acceptance import Result
+from ingrade.standards.msr.boundary import (
+    AxialValues,
+    Boundary,
+    Regression,
+    axial_values,
+    find_boundary,
+    regress_strength,
+)
 from ingrade.standards.msr.chart import SCALE, Signal, signal_names
+from ingrade.standards.msr.early_warning import EarlyWarning, Outlook, Sign, outlook
 from ingrade.standards.msr.events import (
     CorrectiveAction,
     MachineEvent,
@@ -17,43 +26,61 @@ from ingrade.standards.msr.loads import (
     proof_load,
     stress_from_load,
 )
+from ingrade.standards.msr.performance import LONGEST_RUN, Performance, plan_performance
 from ingrade.standards.msr.plan import Mode, Plan, Response, default_plan, solve_cusum_limit
 from ingrade.standards.msr.replay import METHOD_VERSION, Points, Replay, replay
 from ingrade.standards.msr.samples import Piece, Purpose, Sample, Samples
 from ingrade.standards.msr.state import STATUSES, Episode, State, Status
+from ingrade.standards.msr.strength import Finding, Strength, estimate_strength
 
 __all__ = [
     "GRADES",
+    "LONGEST_RUN",
     "METHOD_VERSION",
     "SCALE",
     "STATUSES",
+    "AxialValues",
     "Beam",
+    "Boundary",
     "CorrectiveAction",
+    "EarlyWarning",
     "Episode",
+    "Finding",
     "Gauge",
     "Grade",
     "MachineEvent",
     "Mode",
     "Opening",
+    "Outlook",
+    "Performance",
     "Piece",
     "Plan",
     "PlanChange",
     "Points",
     "Purpose",
+    "Regression",
     "Replay",
     "Response",
     "Result",
     "Sample",
     "Samples",
+    "Sign",
     "Signal",
     "State",
     "Status",
+    "Strength",
     "System",
     "Witness",
+    "axial_values",
     "default_plan",
+    "estimate_strength",
+    "find_boundary",
     "find_grade",
     "moe_from_deflection",
+    "outlook",
+    "plan_performance",
     "proof_load",
+    "regress_strength",
     "replay",
     "signal_names",
     "solve_cusum_limit",

@@ -3,8 +3,13 @@
 import re
 from dataclasses import dataclass
 from enum import StrEnum
+from fractions import Fraction
 
 from ingrade.standards.errors import InputError
+
+HANDBOOK = "Wood Handbook ch. 6"
+# From a design stress to the 5th-percentile strength that it needs: load duration and safety.
+STRENGTH_FACTOR = Fraction("2.1")
 
 
 class System(StrEnum):

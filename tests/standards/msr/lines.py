@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from hypothesis import strategies as st
 
 from ingrade.standards import msr
@@ -101,3 +102,19 @@ def histories(draw):
         else:
             events.append(msr.CorrectiveAction(at))
     return plans[0], samples, events
+
+
+def simulated(moe, broke=False, purpose=Purpose.ROUTINE):
+    """Bending samples from a matrix of E with one row a sample."""
+    count, size = moe.shape
+    places = np.arange(count)
+    return msr.Samples(
+        key=places,
+        at=places + 1,
+        purpose=np.full(count, list(Purpose).index(purpose)),
+        tension=np.zeros(count, bool),
+        starts=np.arange(count + 1) * size,
+        moe=moe.round().astype(np.int64).ravel(),
+        broke=np.broadcast_to(broke, moe.shape).astype(np.int64).ravel(),
+        stress=np.full(moe.size, -1),
+    )

@@ -6,6 +6,7 @@ from ingrade.standards import msr
 from ingrade.standards.msr import CorrectiveAction, MachineEvent, Mode, Result, Signal, Witness
 from tests.standards.msr.lines import (
     BROKEN,
+    HOUR,
     LOW,
     PLAN,
     pieces,
@@ -95,3 +96,11 @@ def test_old_samples_keep_the_plan_that_judged_them():
     sample = routine(*pieces(1_250_000, 1_250_000))
     played = play(sample, msr.PlanChange(0, replace(PLAN, min_e=1_300_000)), sample)
     assert played.points.low.tolist() == [0, 2]
+
+
+@pytest.mark.parametrize(("late", "status"), [(0, "out_of_control"), (1, "suspect")])
+def test_only_episodes_inside_the_window_escalate(late, status):
+    again = 1 + 30 * 24 * HOUR + late
+    samples = [SIGNAL._replace(at=1), retest()._replace(at=2), SIGNAL._replace(at=again)]
+    plan = replace(PLAN, escalate_episodes=2)
+    assert msr.replay(msr.Samples.of(samples), plan, [msr.Opening(0)]).state.status == status
