@@ -14,11 +14,12 @@ _TAIL = r"\.?( (of )?(?P<of>\w+))?( ?\(.{0,20}\))?[ :=%]*"
 _STATISTIC = re.compile(
     r"(.{1,30} )?(mean|average|avg|median|(sub ?)?totals?|st(an)?d?(ard)?\.? ?dev(iation)?(\.[sp])?"
     r"|minimum|maximum|variance|coeff?(icient)?\.? of var(iation)?|5(th|%) ?(percentile|%?ile)"
-    rf"|summary|statistics|moyenne|mittelwert|summe|[ée]cart[- ]type){_TAIL}",
+    r"|summary|statistics|x-?bar|moyenne|mittelwert|promedio|summe|[ée]cart[- ]type)" + _TAIL,
     re.IGNORECASE,
 )
 # These may also be a grade, a mill, a person or a "no".
 _SHORT = re.compile(rf"(s\.?d|std|min|max|n|count|sum|range|c\.?o?\.?v){_TAIL}", re.IGNORECASE)
+_OPENING = re.compile(r"(mean|average|avg|median|total)\b", re.IGNORECASE)
 _REMARK = re.compile(r"```.*|# ?[^\W\d].*|[^\W\d][^;\t|]*[ :][^;\t|]*|[-=_*]{4,}|END|\x1a")
 
 SUMMARY, HEADING, FOOTER, DOUBTFUL = "summaries", "repeated headings", "a footer", "doubtful"
@@ -45,7 +46,7 @@ class Sifter:
         notes = [f"Left out as {kind}: {name_rows(sorted(rows))}." for kind, rows in found]
         if 0 < len(self._unlabelled) <= 3 < len(self._layout.first_rows) - len(self._unlabelled):
             notes.append(
-                f"Read as values, though the first cell is empty: {name_rows(self._unlabelled)}. "
+                f"Read as values, despite an odd first cell: {name_rows(self._unlabelled)}. "
                 "A summary needs a label, such as Mean."
             )
         return notes
@@ -73,7 +74,7 @@ class Sifter:
                 for _, kept in [*held, ("", row)]:
                     self._remember(kept[1])
                     yield kept
-                if self._first[0] and 0 not in filled and len(self._unlabelled) < 9:
+                if self._lacks_label(filled) and len(self._unlabelled) < 9:
                     self._unlabelled.append(number)
                 held = []
         doubtful = [row for kind, row in held if kind == DOUBTFUL]
@@ -81,6 +82,11 @@ class Sifter:
             yield from doubtful  # Max alone is a person; beside Min he is not
             held = [(kind, row) for kind, row in held if kind != DOUBTFUL]
         self._leave_out(held)
+
+    def _lacks_label(self, filled: dict[int, str]) -> bool:
+        first, own = self._first[0], filled.get(0, "")
+        numbered = first.isdigit() and self._names[0] in ("piece", "sample")
+        return bool(first) and (not own or (numbered and not any(map(str.isdigit, own))))
 
     def _leave_out(self, rows: list[tuple[str, Row]]) -> None:
         for kind, (number, _) in rows:
@@ -99,6 +105,7 @@ class Sifter:
         return (
             (lead[-1:].isdigit() or lead in self._ordinary)
             and (label[-1:].isdigit() or label in self._ordinary or not label)
+            and not (_OPENING.match(lead) or _OPENING.match(label))
             and lead.casefold() not in self._heading_cells
             and (width > 1 or len(self._layout.headers) == 1)
         )
@@ -124,7 +131,8 @@ class Sifter:
                 place in (lead, self._label) or (anywhere and holds_no_words)
             ):
                 continue
-            if self._says(_STATISTIC, text):
+            # Among numbers or dates, it is enough that a label begins like a summary's.
+            if self._says(_STATISTIC, text) or (first[:1].isdigit() and _OPENING.match(text)):
                 return SUMMARY
             is_value = (name, text.lower().rstrip(".")) in (("grade", "std"), ("broke", "n"))
             if self._says(_SHORT, text) and not is_value and cells[place] not in self._ordinary:

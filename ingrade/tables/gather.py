@@ -7,7 +7,7 @@ import numpy as np
 from ingrade.tables import arrange
 from ingrade.tables.body import read_body
 from ingrade.tables.cells import Column
-from ingrade.tables.errors import Findings, refusal
+from ingrade.tables.errors import Findings, name_rows, refusal
 from ingrade.tables.labels import check_labels
 from ingrade.tables.layout import Layout
 from ingrade.tables.mapping import RESULTS, Mapper, Source
@@ -58,6 +58,11 @@ def gather(
     def column(name: str, place: int, clock: int | None = None) -> Column:
         if clock is None:
             return Column(name, [layout.headers[place]], cells[place], rows, findings)
+        untimed = cells[clock].test(arrange.is_missing) & cells[place].test(_is_date_only)
+        if untimed.any():
+            findings.notes.append(
+                f"No time of day is in {name_rows(rows[untimed].tolist())}, so midnight was taken."
+            )
         header = f"{layout.headers[place]} and {layout.headers[clock]}"
         return Column(
             name, [header], arrange.with_clock(cells[place], cells[clock]), rows, findings
@@ -90,3 +95,7 @@ def gather(
         f"Each row was read as a sample, with its pieces in {columns[next(iter(wide))].header}."
     )
     return {made.name: made for made in (piece, sample) if made.name in request.wanted} | columns
+
+
+def _is_date_only(text: str) -> bool:
+    return not arrange.is_missing(text) and (":" not in text or text.endswith("T00:00:00"))

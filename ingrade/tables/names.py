@@ -82,7 +82,7 @@ class Header:
 def split_header(text: str, kind: str) -> Header:
     if len(text) > 100:
         return Header("")
-    if kind == "stress":
+    if kind == "stress" and "psi" not in text.lower():
         text = _MILLIONS.sub(" (Mpsi)", text)
     if found := _BRACKETS.fullmatch(text):
         inner, remark = split_header(found[1].strip(), kind), found[2].strip()

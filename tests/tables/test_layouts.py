@@ -15,6 +15,7 @@ FORMS = {
     "pages": ("QC,\npiece,MOE\n,ksi\n1,1650\nQC,\nPiece,MOE\n,ksi\n2,1720\n", [4, 8]),
     "footer": ("piece,MOE\n1,1.65\n2,1.72\nPrinted by the tester\n", [2, 3]),
     "summaries": ("piece,MOE\n1,1.65\n2,1.72\nMean,1.685\nSD,0.05\nTotal:,3.37\n", [2, 3]),
+    "wordy summaries": ("n,MOE\n1,1.65\n2,1.72\nMean of 2,1.7\nAverage of tests,1.7\n", [2, 3]),
     "subtotals": ("lot,MOE\nA,1.65\nA Average,1.65\nB,1.72\nB Average,1.72\n", [2, 4]),
     "summaries in a block": ("who,MOE\nAl,1.65\nBo,1.72\n\nMin,1.65\nMax,1.72\nAvg,1.7\n", [2, 3]),
     "summary of a sample": ("sample,piece,MOE\n1,1,1.65\n1,2,1.72\n1,mean,1.685\n", [2, 3]),
@@ -123,9 +124,10 @@ def test_one_lost_label_is_not_filled_in():
     assert table.texts("sample") == ["A", "A", "", "B"]
 
 
-def test_a_summary_with_no_label_is_pointed_out():
-    table = read("n,E (psi)\n" + "1,1650000\n" * 5 + ",1650000\n")
-    assert "the first cell is empty: row 7." in table.notes[0]
+@pytest.mark.parametrize("label", ["", "Keskiarvo"])
+def test_a_summary_with_no_known_label_is_pointed_out(label):
+    table = read("piece,E (psi)\n" + "1,1650000\n" * 5 + f"{label},1650000\n")
+    assert "odd first cell: row 7." in table.notes[0]
 
 
 def test_details_above_do_not_pass_for_the_header_when_no_result_is_required():

@@ -1,6 +1,7 @@
 import csv
 import io
 import random
+import zipfile
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
@@ -71,7 +72,7 @@ def test_what_is_written_is_read_back(case):
 
 ROWS = [
     ["sample", "Date", "Time", "grade", "size", "E (Mpsi)", "Load", "Broke", "Failure code"],
-    [1, "1/25/2026", "8:00 AM", "#2", "2x4", 1.65, "-1,850.5", "no", "17-08"],
+    [1, "1/25/2026", "8:00 AM", "#2", "2x4", 1.65, "-8,230.5 N", "no", "17-08"],
     [1, "25 Jan 2026", "0800", "SS", "38x89", 1.72, "1375,17 N", "yes", ""],
 ]
 TEXTS = [
@@ -99,6 +100,18 @@ def damage(data, dice):
     return bytes(data)
 
 
+def damage_sheet(workbook, dice):
+    """Inside the archive, where no checksum gives the damage away."""
+    source, output = zipfile.ZipFile(io.BytesIO(workbook)), io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        for name in source.namelist():
+            is_sheet = name.endswith(("sheet1.xml", "content.xml"))
+            archive.writestr(
+                name, damage(source.read(name), dice) if is_sheet else source.read(name)
+            )
+    return output.getvalue()
+
+
 def rows_or_a_clear_error(data):
     try:
         table = read(data, "moe", "sample tested_at grade size load broke failure_code")
@@ -112,8 +125,11 @@ def rows_or_a_clear_error(data):
 
 def test_damaged_files_end_in_rows_or_a_clear_error():
     dice = random.Random(1990)
-    files = TEXTS * 120 + [xlsx(ROWS), xls(ROWS), ods(ROWS)] * 20
-    ends = set().union(*(rows_or_a_clear_error(damage(data, dice)) for data in files))
+    zipped = [xlsx(ROWS), ods(ROWS)]
+    assert set().union(*map(rows_or_a_clear_error, [*TEXTS, *zipped])) == {"read"}
+    files = [damage(data, dice) for data in TEXTS * 120 + [*zipped, xls(ROWS)] * 10]
+    files += [damage_sheet(data, dice) for data in zipped * 20]
+    ends = set().union(*map(rows_or_a_clear_error, files))
     assert ends == {"read", "refused"}
 
 

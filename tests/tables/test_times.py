@@ -99,3 +99,8 @@ def test_a_time_that_never_occurred_is_refused():
 def test_an_unknown_zone_is_refused(zone):
     with pytest.raises(InputError, match="time zone"):
         times("date\n2026-01-05", time_zone=zone)
+
+
+def test_a_missing_time_of_day_is_pointed_out():
+    table = read("Date,Time\n2026-01-05,08:00\n2026-01-05,\n", "tested_at")
+    assert table.notes == ["No time of day is in row 3, so midnight was taken."]
