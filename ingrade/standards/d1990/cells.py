@@ -48,7 +48,7 @@ class Measured:
 
     def __init__(self, cell: Cell) -> None:
         require_property(cell.property)
-        values = _numbers(cell.values, "values")
+        values = numbers(cell.values, "values")
         if values.ndim != 1 or (cell.pieces is not None and len(cell.pieces) != len(values)):
             raise InputError("A cell needs one list of values, and one name for each piece.")
         self.property, self.species = cell.property, cell.species
@@ -85,7 +85,7 @@ class Measured:
         return inputs, float(after[i])
 
     def _column(self, given: ArrayLike | None, name: str) -> Floats:
-        column = _numbers(np.nan if given is None else given, name)
+        column = numbers(np.nan if given is None else given, name)
         if column.shape not in ((), self.present.shape):
             raise InputError(f"There must be one {name} for each piece.", field=name)
         return np.broadcast_to(column, self.present.shape)[self.present]
@@ -125,7 +125,7 @@ class Measured:
                 )
 
 
-def _numbers(given: ArrayLike, name: str) -> Floats:
+def numbers(given: ArrayLike, name: str) -> Floats:
     try:
         array = np.asarray(given, dtype=np.float64)
     except (TypeError, ValueError):

@@ -2,12 +2,14 @@
 
 import re
 from enum import StrEnum
+from functools import cache
 
 from ingrade.standards.errors import InputError
 from ingrade.standards.sizes import dressed_size
 
 STRENGTHS = ("mor", "uts", "ucs")
 PROPERTIES = (*STRENGTHS, "moe")
+DESIGN_NAMES = {"mor": "fb", "uts": "ft", "ucs": "fc", "moe": "e"}
 
 
 class Grade(StrEnum):
@@ -62,10 +64,12 @@ def parse_size(text: str) -> str:
     return f"{thickness}x{width}"
 
 
+@cache
 def dressed_width(size: str) -> float:
     return float(dressed_size(size)[1])
 
 
+@cache
 def dressed_thickness(size: str) -> float:
     return float(dressed_size(size)[0])
 
@@ -74,17 +78,23 @@ _NOMINAL_OF = {dressed_width(f"2x{nominal}"): nominal for nominal in _NOMINAL}
 
 
 def nominal_size(width: float, thickness: float = 1.5) -> str:
-    """The size whose dressed width and thickness are each within 1/2 in. of those measured."""
-    sides = []
-    for name, measured in (("thickness", thickness), ("width", width)):
-        nearest = min(_NOMINAL_OF, key=lambda dressed: abs(dressed - measured))
-        if not abs(nearest - measured) < 0.5:
-            raise InputError(
-                f"A {name} of {measured:g} in. is no size of dimension lumber (D1990 1.4).",
-                field=name,
-            )
-        sides.append(_NOMINAL_OF[nearest])
-    return parse_size("{}x{}".format(*sides))
+    """The size whose dressed width is within 1/2 in. of the one measured.
+
+    It is 2 in. thick unless the thickness is near that of 3 or 4 in. lumber, so that a slip in
+    typing a thickness doesn't make a new cell.
+    """
+    nearest = min(_NOMINAL_OF, key=lambda dressed: abs(dressed - width))
+    if not abs(nearest - width) < 0.5:
+        raise InputError(
+            f"A width of {width:g} in. is no size of dimension lumber (D1990 1.4).", field="width"
+        )
+    thick = next((_NOMINAL_OF[side] for side in (2.5, 3.5) if abs(side - thickness) < 0.25), 2)
+    return parse_size(f"{thick}x{_NOMINAL_OF[nearest]}")
+
+
+def by_width(size: str) -> tuple[float, float]:
+    """A key for sorting sizes."""
+    return dressed_width(size), dressed_thickness(size)
 
 
 def require_property(name: str) -> None:

@@ -38,7 +38,8 @@ def adjust_for_temperature(
     wetness = np.clip((np.asarray(moisture, dtype=np.float64) - 12) / 11, 0, 1)
 
     def factor(fahrenheit: ArrayLike) -> Floats:
-        t = np.asarray(fahrenheit, dtype=np.float64)
+        # The model has small jumps, so 45 °F by way of °C must not land a hair under 45.
+        t = np.asarray(fahrenheit, dtype=np.float64).round(6)
         if property == "mor":
             green = _when_below(46, t, 56.8904 - 1.56207 * t + 0.007154281 * t**2)
             dry, green = np.zeros_like(t), green * (0.6 if grade == Grade.SS else 1)

@@ -29,7 +29,7 @@ class ParametricLimit:
     standard_error: float
 
 
-def _confidence_of(rank: int, n: int, content: float) -> float:
+def _confidence_of(rank: float, n: int, content: float) -> float:
     """P(Binomial(n, 1 - content) >= rank)."""
     from scipy.special import betainc
 
@@ -43,6 +43,13 @@ def tolerance_rank(n: int, content: float = 0.95, confidence: float = 0.75) -> i
     return (
         bisect_left(ranks, True, key=lambda r: _confidence_of(r, n, content) < confidence) or None
     )
+
+
+def fractional_rank(n: int, content: float, confidence: float) -> float:
+    """The rank, not a whole one, at which the confidence is met exactly."""
+    from scipy.optimize import brentq
+
+    return float(brentq(lambda r: _confidence_of(r, n, content) - confidence, 1e-9, n + 1 - 1e-9))
 
 
 def pieces_for_rank(rank: int = 1, content: float = 0.95, confidence: float = 0.75) -> int:

@@ -1,0 +1,90 @@
+"""What a derivation gives. Design values are keyed `fb`, `ft`, `fc` and `e`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from ingrade.standards.d1990._findings import Floats, warnings_of
+from ingrade.standards.d1990._plain import plain
+from ingrade.standards.d1990.allowable import DesignValue
+from ingrade.standards.d1990.data_checks import DataCheck
+from ingrade.standards.d1990.grouping import Grouping
+from ingrade.standards.d1990.names import DESIGN_NAMES, Grade
+from ingrade.standards.d1990.options import DerivationOptions
+from ingrade.standards.d1990.screening import Screening
+from ingrade.standards.statistics import Histogram, Summary
+from ingrade.standards.steps import Diagnostic, Step
+
+
+@dataclass(frozen=True)
+class CellResult:
+    """The statistics are at 73 °F and 15 % moisture, at the tested size (GTR-126 D.7).
+
+    `steps` has a worked example of each adjustment.
+    """
+
+    name: str
+    species: str
+    grade: Grade
+    size: str
+    property: str
+    gqi: float | None
+    gqi_factor: float
+    summary: Summary
+    histogram: Histogram | None
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Characteristic:
+    """One grade's value of one property, in psi, after grouping and the data checks.
+
+    `sizes` are those that the tests support, or None for all. `summary` is of the pieces that
+    set the value, at the characteristic size. `steps` lead from them to `value`.
+    """
+
+    value: float
+    basis: Literal["tested", "estimated", "modelled", "existing group"]
+    governed_by: str
+    sizes: tuple[str, ...] | None
+    steps: tuple[Step, ...]
+    summary: Summary | None = None
+    histogram: Histogram | None = None
+    grouping: Grouping | None = None
+    checks: tuple[DataCheck, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation:
+    """What the tests don't support is absent from `characteristic` and the design values.
+
+    `design_values` are at the sizes at which grades are published, and `by_size` at each size
+    that may be claimed. `pieces` has columns in the order of the data set: for each property
+    its value after each adjustment (`mor_tested`, ..., `mor_size`), then `strength_ratio`,
+    `moisture`, and `width` and `thickness` at 15 %. `steps` are those before the adjustments.
+    """
+
+    version: str
+    options: DerivationOptions
+    screening: Screening
+    steps: tuple[Step, ...]
+    cells: tuple[CellResult, ...]
+    characteristic: Mapping[Grade, Mapping[str, Characteristic]]
+    design_values: Mapping[Grade, Mapping[str, DesignValue]]
+    by_size: Mapping[Grade, Mapping[str, Mapping[str, DesignValue]]]
+    diagnostics: tuple[Diagnostic, ...]
+    pieces: Mapping[str, Floats]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
+
+    def explain(self, grade: Grade, name: str, size: str | None = None) -> tuple[Step, ...]:
+        """Every step from the adjusted pieces to one design value, such as No.2's `fb`."""
+        values = self.by_size[grade][size] if size else self.design_values[grade]
+        (source,) = (key for key, design in DESIGN_NAMES.items() if design == name)
+        return self.characteristic[grade][source].steps + values[name].steps
+
+    def as_dict(self, *, pieces: bool = False) -> dict[str, Any]:
+        """Ready for `json.dumps`, with null for NaN. The pieces' columns are large, so optional."""
+        return {**plain(self if pieces else replace(self, pieces={})), "warnings": [*self.warnings]}

@@ -1,0 +1,57 @@
+"""Strength ratios from the failure codes of D4761 (D1990 Note 4; GTR-126 Appendix 2)."""
+
+import re
+
+from ingrade.standards.errors import InputError
+
+_CLEAR = (0, 10)  # didn't fail; failed in clear wood
+_SLOPE = 51
+_EDGE_KNOTS = (11, 12, 13, 17, 18, 19, 34)
+_CENTRE_KNOTS = (14, 15, 16, 20)
+_IN_PERCENT = (11, 12, 13, 20, 34)  # the other knots are in sixteenths of an inch
+# From this run of the slope up: a and b.
+_SLOPE_LINES = ((18, -50.0, 7.5), (12, 36.3, 2.7), (8, 21.0, 4.0), (0, 1.0, 6.5))
+_CODE = re.compile(r"([0-9]{2})(?:\s*[-\u2013\u2212 ]?\s*([0-9]{2}))?")
+
+
+def parse_failure_code(code: str) -> tuple[int, int]:
+    """The characteristic and its extent."""
+    match = _CODE.fullmatch(code.strip())
+    if not match or (match[2] is None and int(match[1]) in (_SLOPE, *_EDGE_KNOTS, *_CENTRE_KNOTS)):
+        raise InputError(
+            f"The failure code {code!r} isn't of the form 17-08 (D1990 8.2.1).",
+            field="failure_code",
+        )
+    return int(match[1]), int(match[2] or 0)
+
+
+def strength_ratio(code: str, width: float) -> float | None:
+    """In percent, for a code such as `17-08` and the wide face in inches.
+
+    None for a characteristic that has no formula, such as local slope of grain.
+    """
+    kind, extent = parse_failure_code(code)
+    if kind in _CLEAR:
+        return 100.0
+    if kind == _SLOPE:
+        run = min(extent, 20)
+        return next(a + b * run for start, a, b in _SLOPE_LINES if run >= start)
+    if kind not in _EDGE_KNOTS + _CENTRE_KNOTS:
+        return None
+    if not 0 < width <= 12:
+        raise InputError(
+            f"The knot formulas cover faces up to 12 in., not {width:g} (GTR-126 Appendix 2).",
+            field="width",
+        )
+    knot = width * extent / 100 if kind in _IN_PERCENT else extent / 16
+    if knot > width:
+        raise InputError(
+            f"The failure code {code} is a knot of {knot:g} in., wider than the "
+            f"{width:g} in. face (GTR-126 Appendix 2).",
+            field="failure_code",
+        )
+    power = 2 if kind in _EDGE_KNOTS else 1
+    ratio = 100 * (1 - (knot - 1 / 24) / (width + (3 / 8 if width < 6 else 1 / 2))) ** power
+    if ratio < 45:
+        ratio = 100 * (1 - (knot - 1 / 24) / width) ** power
+    return min(ratio, 100.0)
