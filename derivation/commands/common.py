@@ -3,13 +3,14 @@
 import argparse
 import math
 from collections.abc import Iterable
+from enum import StrEnum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ingrade.standards.d1990.names import STRENGTHS
 from ingrade.tables import Table, TableError
-
-STRENGTHS = ("mor", "uts", "ucs")
 
 
 def add_property(parser: argparse.ArgumentParser) -> None:
@@ -108,3 +109,9 @@ def piece_names(table: Table) -> list[str]:
 
 def figure(value: float | None, form: str = ",.0f") -> str:
     return "-" if value is None else format(value, form)
+
+
+def choice(kind: type[StrEnum]) -> dict[str, Any]:
+    """An option's choices, of which the first is the default."""
+    values = [member.value for member in kind]
+    return {"choices": values, "default": values[0], "type": str.lower}

@@ -10,6 +10,7 @@ from derivation.commands import common
 from derivation.commands.common import figure
 from ingrade.console import Output, columns
 from ingrade.standards import Outcome
+from ingrade.standards.d1990.names import STRENGTHS
 from ingrade.standards.statistics import (
     OrderStatistic,
     Summary,
@@ -29,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     name = args.property
-    optional = ["broke"] if name in common.STRENGTHS else []
+    optional = ["broke"] if name in STRENGTHS else []
     table = read_table(args.file, required=[name], optional=optional, options=options_from(args))
     values, broke = common.read_results(table, name), common.read_breaks(table, name)
     summary = summarize(values, broke)

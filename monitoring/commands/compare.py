@@ -11,6 +11,7 @@ from derivation.commands.common import figure
 from ingrade.console import Output, columns
 from ingrade.standards import InputError
 from ingrade.standards.d1990 import Cell, Comparison, compare_cells, standardize
+from ingrade.standards.d1990.names import STRENGTHS
 from ingrade.tables import Table, read_table
 from ingrade.tables.cli import add_table_options, options_from
 
@@ -30,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     name = args.property
-    optional = ["mill", *_CELL, *(["broke"] if name in common.STRENGTHS else [])]
+    optional = ["mill", *_CELL, *(["broke"] if name in STRENGTHS else [])]
     optional += ["piece", *_CONDITIONS] if args.adjust else []
     tables = [
         read_table(path, required=[name], optional=optional, options=options_from(args))

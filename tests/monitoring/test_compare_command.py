@@ -94,7 +94,7 @@ def test_unlike_cells_are_pointed_out(compare):
         (["mor,broke", "4000,yes", "3465,no"], ["sample.csv", "row 3", "didn't break"]),
         (["size,mor", "2x4,4000", "2x6,4000"], ["sample.csv", "more than one size"]),
         (["mor", "4000"], ["sample.csv", "a size or a width"]),
-        (["size,mor,span (in)", "2x4,4000,5"], ["sample.csv", "row 2", "span"]),
+        (["size,mor,width", "2x4,4000,5.5"], ["sample.csv", "row 2", "width"]),
     ],
 )
 def test_bad_input(compare, sample, words):
