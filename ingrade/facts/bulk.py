@@ -1,0 +1,40 @@
+"""Writing many rows, several times as fast as `bulk_create`."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db import connection, connections, models
+
+# Their Python values go to either database as they are.
+_PLAIN = (models.IntegerField, models.BooleanField, models.CharField, models.TextField)
+
+
+def insert_rows(
+    model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
+    """Insert rows of the named fields. Defaults are not applied; give a foreign key as its id."""
+    database = connections[connection.alias]
+    by_name = {field.name: field for field in model._meta.fields}
+    fields = [by_name[name] for name in names]
+    adapted = [
+        (place, field)
+        for place, field in enumerate(fields)
+        if not isinstance(field, (*_PLAIN, models.FloatField, models.ForeignKey))
+    ]
+
+    def prepared(row: Sequence[Any]) -> list[Any]:
+        values = list(row)
+        for place, field in adapted:
+            values[place] = field.get_db_prep_save(values[place], database)
+        return values
+
+    quote = database.ops.quote_name
+    target = f"{quote(model._meta.db_table)} ({', '.join(quote(str(f.column)) for f in fields)})"
+    with database.cursor() as cursor, database.wrap_database_errors:
+        if database.vendor == "postgresql":
+            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(prepared(row))
+        else:
+            marks = ", ".join(["%s"] * len(fields))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(map(prepared, rows)))
