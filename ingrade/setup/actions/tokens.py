@@ -1,0 +1,33 @@
+import secrets
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+
+from ingrade.accounts.actors import Actor
+from ingrade.accounts.models import Token, User
+from ingrade.setup.actions.people import record_for_user
+from ingrade.text import clean_text
+
+
+@transaction.atomic
+def issue_token(actor: Actor, user: User, name: str) -> str:
+    """Returns the secret, which can't be had again."""
+    _require_owner(actor, user)
+    secret = f"ig_{secrets.token_hex(24)}"
+    name = clean_text(name, "name", 80, required=True)
+    token = Token.objects.create(user=user, name=name, digest=Token.digest_of(secret))
+    record_for_user(actor, "token.issued", user, token=token, name=name)
+    return secret
+
+
+@transaction.atomic
+def revoke_token(actor: Actor, token: Token) -> None:
+    _require_owner(actor, token.user)
+    if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        record_for_user(actor, "token.revoked", token.user, token=token)
+
+
+def _require_owner(actor: Actor, user: User) -> None:
+    if actor.user not in (None, user):
+        raise PermissionDenied

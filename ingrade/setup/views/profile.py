@@ -1,0 +1,33 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from ingrade.setup.actions.people import choose_units
+from ingrade.setup.actions.tokens import issue_token, revoke_token
+from ingrade.setup.forms import TokenForm, UnitsForm
+from ingrade.ui.requests import PageRequest
+
+
+def profile(request: PageRequest) -> HttpResponse:
+    user = request.user
+    chosen = request.POST if "units" in request.POST else None
+    units = UnitsForm(chosen, initial={"units": user.units})
+    if units.is_valid():
+        choose_units(request.actor, units.cleaned_data["units"])
+        messages.success(request, _("Your units are saved."))
+        return redirect("setup:profile")
+    token = TokenForm(request.POST if "name" in request.POST else None)
+    secret = None
+    if token.is_valid():
+        secret, token = issue_token(request.actor, user, token.cleaned_data["name"]), TokenForm()
+    tokens = user.tokens.filter(revoked_at=None)
+    context = {"units": units, "token_form": token, "secret": secret, "tokens": tokens}
+    return render(request, "setup/profile.html", context)
+
+
+@require_POST
+def revoke(request: PageRequest, pk: int) -> HttpResponse:
+    revoke_token(request.actor, get_object_or_404(request.user.tokens, pk=pk))
+    return redirect("setup:profile")

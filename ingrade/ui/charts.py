@@ -1,0 +1,43 @@
+"""What a page hands to charts.js. The server decides every mark; the script only draws."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+from django_stubs_ext import StrOrPromise
+
+Values = Sequence[float | None]
+
+
+@dataclass(frozen=True)
+class Series:
+    label: StrOrPromise
+    values: Values
+    # "limit" and "guide" are dashed and labelled at their end. "signal" is a red cross.
+    style: Literal["line", "curve", "steps", "points", "bars", "limit", "guide", "signal", "mark"]
+    colour: int = 0
+
+
+@dataclass(frozen=True)
+class Pane:
+    title: StrOrPromise
+    series: Sequence[Series]
+    height: int = 180
+    decimals: int = 0
+    from_zero: bool = False
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Panes that share one x axis and one cursor."""
+
+    x: Sequence[float]
+    x_label: StrOrPromise
+    panes: Sequence[Pane]
+    ticks: Sequence[str] = ()  # text for each x, where x is 0, 1, 2 ...
+    captions: Sequence[str] = ()  # for the cursor at each x
+    links: Sequence[str] = ()  # what a click on each x opens
+
+    def as_json(self) -> dict[str, Any]:
+        return asdict(self)
