@@ -7,6 +7,7 @@ import sys
 from importlib import import_module
 
 from ingrade import __version__
+from ingrade.errors import Refused
 from ingrade.standards import InputError
 
 # These run without Django, so they start quickly and create no database, key or data folder.
@@ -77,6 +78,7 @@ def _run_file_command(name: str, args: list[str]) -> None:
 
 def _run_service_command(args: list[str]) -> None:
     import django
+    from django.core.exceptions import PermissionDenied
     from django.core.management import execute_from_command_line, get_commands
     from django.db import OperationalError
 
@@ -86,5 +88,7 @@ def _run_service_command(args: list[str]) -> None:
         raise InputError(f"There is no command {args[0]!r}. `ingrade help` lists them.")
     try:
         execute_from_command_line(["ingrade", *args])
+    except (PermissionDenied, Refused) as refusal:
+        raise InputError(str(refusal)) from None
     except OperationalError as error:
         sys.exit(f"Error: the database can't be used: {error}")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from django.db import connection
 from hypothesis import settings
 
 from config.cli import main
@@ -47,3 +48,27 @@ def ingrade(capsys):
         return Ran(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def cast(db):
+    from tests.cast import Cast
+
+    return Cast()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_past_the_guards():
+    """The flush after a transactional test must delete facts. It reinstalls the triggers itself."""
+    from ingrade.facts import guards
+
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
+
+    def lift_and_flush(self, statements):
+        guards.lift(self.connection)
+        flush(self, statements)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(operations, "execute_sql_flush", lift_and_flush)
+        yield

@@ -1,0 +1,24 @@
+"""The API: each app's routes under one schema, one login and one shape of error."""
+
+from django.contrib.auth.decorators import login_not_required
+from django.urls import URLPattern, URLResolver
+from ninja import NinjaAPI
+
+from ingrade import __version__
+from ingrade.accounts.api import TokenAuth
+from ingrade.alerts.api import router as alerts
+from ingrade.ui.api_errors import handle_errors
+from qc.api.lines import router as lines
+
+api = NinjaAPI(title="InGrade", version=__version__, urls_namespace="api", auth=TokenAuth())
+handle_errors(api)
+api.add_router("", lines)
+api.add_router("", alerts)
+
+
+def urls() -> tuple[list[URLResolver | URLPattern], str, str]:
+    routes = api.urls
+    for route in routes[0]:
+        if route.callback:
+            login_not_required(route.callback)  # these take a token instead
+    return routes

@@ -1,0 +1,32 @@
+"""The Celery app: `celery -A config worker -Q verdicts`, `-Q slow`, and `celery -A config beat`."""
+
+import os
+
+from celery import Celery
+
+from ingrade.jobs.queues import DRAIN_TASK, SWEEP_SECONDS, Queue
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+
+app = Celery("ingrade", include=["ingrade.jobs.tasks"])
+app.conf.update(
+    broker_url=os.environ.get("REDIS_URL"),
+    broker_connection_max_retries=None,
+    task_ignore_result=True,
+    task_default_queue=Queue.VERDICTS.value,
+    # A worker started without -Q takes every queue.
+    task_queues={queue.value: {"routing_key": queue.value} for queue in Queue},
+    worker_prefetch_multiplier=1,
+    # Due times are rows in the database, so beat keeps no file of its own.
+    beat_scheduler="celery.beat:Scheduler",
+    beat_schedule={
+        f"sweep {queue}": {
+            "task": DRAIN_TASK,
+            "schedule": SWEEP_SECONDS,
+            "args": [queue.value],
+            "options": {"queue": queue.value, "expires": 4 * SWEEP_SECONDS},
+        }
+        for queue in Queue
+    },
+)
+app.set_default()

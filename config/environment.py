@@ -1,0 +1,72 @@
+"""Settings that come from the environment."""
+
+import os
+import secrets
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+import platformdirs
+
+from ingrade.standards import InputError
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("INGRADE_DATA") or platformdirs.user_data_dir("ingrade", False)
+    folder = Path(chosen).expanduser().resolve()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"INGRADE_DATA: can't use {folder}: {error.strerror}.") from None
+    return folder
+
+
+def secret_key(folder: Path) -> str:
+    if key := os.environ.get("SECRET_KEY"):
+        return key
+    path = folder / "secret-key"
+    if not path.exists():
+        # Written aside and linked in, so that processes starting together agree on one key.
+        handle, draft = tempfile.mkstemp(dir=folder)
+        with os.fdopen(handle, "w") as file:
+            file.write(secrets.token_urlsafe(50))
+        try:
+            os.link(draft, path)
+        except OSError:
+            if not path.exists():  # a file system without links
+                Path(draft).replace(path)
+        Path(draft).unlink(missing_ok=True)
+    return path.read_text().strip()
+
+
+def database(folder: Path, *, pooled: bool) -> dict[str, Any]:
+    url = os.environ.get("DATABASE_URL")
+    if not url:
+        pragmas = "journal_mode=WAL", "synchronous=FULL", "recursive_triggers=ON"
+        return {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": folder / "ingrade.sqlite3",
+            "OPTIONS": {
+                # A transaction that reads and then writes can't wait for the lock; it fails.
+                "transaction_mode": "IMMEDIATE",
+                "timeout": 30,
+                "init_command": ";".join(f"PRAGMA {pragma}" for pragma in pragmas),
+            },
+        }
+    unusable = InputError("DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME.")
+    try:
+        parsed: dict[str, Any] = dict(dj_database_url.parse(url, conn_health_checks=True))
+    except ValueError:
+        raise unusable from None
+    if parsed["ENGINE"] != "django.db.backends.postgresql":
+        raise unusable
+    options = parsed.setdefault("OPTIONS", {})
+    options.setdefault("connect_timeout", 5)
+    if pooled:
+        options["pool"] = {"min_size": 1, "max_size": 16, "timeout": 5}
+    return parsed
+
+
+def listed(name: str) -> list[str]:
+    return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]

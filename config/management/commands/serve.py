@@ -1,0 +1,56 @@
+import signal
+import sys
+from argparse import ArgumentParser
+from contextlib import nullcontext
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, call_command
+from django.core.wsgi import get_wsgi_application
+from django.db import connection
+from django.urls import get_resolver
+from waitress.server import create_server
+
+from ingrade.jobs.threads import job_threads
+from ingrade.setup.first_run import welcome_path
+from ingrade.standards import InputError
+
+_EVERY_ADDRESS = ("0.0.0.0", "::")
+_MAX_REQUEST = 512 * 1024 * 1024
+
+
+class Command(BaseCommand):
+    help = "Migrate and serve. With no REDIS_URL, also run jobs and schedules."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1")
+
+    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        if not 1 <= port <= 65535:
+            raise InputError("--port must be from 1 to 65535.")
+        call_command("migrate", verbosity=0)
+        name = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+        settings.ALLOWED_HOSTS.append(name)
+        try:
+            server = create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                max_request_body_size=_MAX_REQUEST,
+            )
+        except (OSError, ValueError) as error:
+            raise InputError(f"Can't listen on {host} port {port}: {error}.") from None
+        _ = get_resolver().url_patterns  # so that the first request doesn't pay for the imports
+        self._announce(f"http://{name}:{port}")
+        connection.close()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        with nullcontext() if settings.REDIS_URL else job_threads():
+            server.run()
+
+    def _announce(self, address: str) -> None:
+        self.stdout.write(f"InGrade is at {address}/ (Ctrl+C stops it)")
+        if path := welcome_path():
+            self.stdout.write(f"Create the first administrator at {address}{path}")
+        self.stdout.flush()

@@ -1,0 +1,15 @@
+from django.urls import include, path
+
+from config import api
+from ingrade.jobs.views import healthz
+from ingrade.ui.views import home
+
+urlpatterns = [
+    path("", home, name="home"),
+    path("healthz", healthz, name="healthz"),
+    path("api/v1/", api.urls()),
+    path("accounts/", include("ingrade.accounts.urls")),
+    path("", include("ingrade.setup.urls")),
+    path("alerts/", include("ingrade.alerts.urls")),
+    path("", include("qc.urls")),
+]

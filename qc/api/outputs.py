@@ -1,0 +1,93 @@
+"""What the API gives."""
+
+from datetime import datetime
+from typing import Literal
+from uuid import UUID
+
+from ninja import Schema
+from pydantic import Field
+
+from ingrade.standards import msr
+from qc.models import Line, Result, Sample
+from qc.standing import standing_of, unsettled_of
+
+
+class SampleOut(Schema):
+    id: UUID
+    line: str
+    tested_at: datetime
+    recorded_at: datetime
+    purpose: msr.Purpose
+    mode: msr.Mode
+    label: str
+    shift: str
+    lots: list[str]
+
+    @staticmethod
+    def resolve_id(sample: Sample) -> UUID:
+        return sample.uuid
+
+    @staticmethod
+    def resolve_line(sample: Sample) -> str:
+        return sample.line.code
+
+
+class ResultOut(Schema):
+    sample: SampleOut
+    mean_moe: float | None
+    cusum: float
+    low: int
+    broken: int
+    signals: list[str]
+    plan_version: int
+    method_version: int
+
+    @staticmethod
+    def resolve_mean_moe(result: Result) -> float | None:
+        return None if result.mean is None else float(result.mean)
+
+    @staticmethod
+    def resolve_cusum(result: Result) -> float:
+        return float(result.sum)
+
+    @staticmethod
+    def resolve_signals(result: Result) -> list[str]:
+        return msr.signal_names(result.signals)
+
+    @staticmethod
+    def resolve_plan_version(result: Result) -> int:
+        return result.version.number
+
+
+class LineOut(Schema):
+    code: str
+    plant: str
+    grade: str
+    size: str
+    species: str
+    status: Literal["in_control", "suspect", "out_of_control", "unqualified", "checking"]
+    pending: bool = Field(description="True while the checks lag behind the data")
+    held: bool = Field(description="True while a hold stands, even if its signal was corrected")
+    sample_count: int
+    verdict: str
+
+    @staticmethod
+    def resolve_plant(line: Line) -> str:
+        return line.plant.name
+
+    @staticmethod
+    def resolve_grade(line: Line) -> str:
+        return line.grade.name
+
+    @staticmethod
+    def resolve_status(line: Line) -> str:
+        return "checking" if line.pending and line.status == msr.Status.IN_CONTROL else line.status
+
+    @staticmethod
+    def resolve_held(line: Line) -> bool:
+        return bool(unsettled_of(line))
+
+    @staticmethod
+    def resolve_verdict(line: Line) -> str:
+        standing = standing_of(line)
+        return f"{standing.title}. {standing.text}"

@@ -1,0 +1,72 @@
+"""A line's facts, read into the form that the library replays."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import QuerySet
+
+from ingrade.standards import msr
+from ingrade.standards.msr.events import Event
+from qc.checks.clock import ticks
+from qc.models import Decision, Line, Piece, PlanVersion, Sample
+from qc.models.samples import parsed_readings
+from qc.sample_table import to_piece
+
+
+class Plans:
+    """Which version judges each moment."""
+
+    def __init__(self, line: Line) -> None:
+        versions = list(line.plans.select_related("approval"))
+        approved = [version for version in versions if version.is_approved]
+        self.approved = bool(approved)
+        self.versions = approved or versions[-1:]
+        self._changes = [version.approval.effective_at for version in self.versions[1:]]
+
+    def at(self, moment: datetime) -> PlanVersion:
+        return self.versions[bisect_right(self._changes, moment)]
+
+    def changes(self) -> list[msr.PlanChange]:
+        later = zip(self._changes, self.versions[1:], strict=True)
+        return [msr.PlanChange(ticks(at), version.plan) for at, version in later]
+
+
+def events_after(line: Line, plans: Plans, after: datetime) -> list[Event]:
+    if not plans.approved:
+        return []  # nothing qualifies a line on a plan that the agency hasn't approved
+    events: list[Event] = [change for change in plans.changes() if change.at > ticks(after)]
+    for decision in line.decisions.filter(at__gt=after):
+        at = ticks(decision.at)
+        match decision.kind:
+            case Decision.Kind.OPENING:
+                events.append(msr.Opening(at, **decision.details))
+            case Decision.Kind.CORRECTIVE_ACTION:
+                events.append(msr.CorrectiveAction(at))
+            case Decision.Kind.WITNESS if decision.sample_id:
+                events.append(msr.Witness(at, decision.sample_id))
+    return events
+
+
+@dataclass(frozen=True)
+class Stretch:
+    samples: msr.Samples
+    times: list[datetime]
+    places: list[int]
+
+
+def read_stretch(line: Line, plans: Plans, samples: QuerySet[Sample]) -> Stretch:
+    """`samples` are in order."""
+    heads = list(samples.values_list("pk", "original", "tested_at", "purpose", "mode", "gauge"))
+    pieces = defaultdict(list)
+    rows = Piece.objects.filter(sample__in=[head[0] for head in heads])
+    for sample, entered, broke in rows.values_list("sample", "entered", "broke"):
+        pieces[sample].append((parsed_readings(entered), broke))
+    beam = line.beam(plans.versions[0].plan.span)  # a piece with a load has its own span
+    converted = []
+    for key, _, at, purpose, mode, gauge in heads:
+        test = (msr.Mode(mode), beam, msr.Gauge(gauge))
+        judged = [to_piece(readings, broke, *test) for readings, broke in pieces[key]]
+        converted.append(msr.Sample(key, ticks(at), judged, msr.Purpose(purpose), test[0]))
+    return Stretch(msr.Samples.of(converted), [h[2] for h in heads], [h[1] or h[0] for h in heads])

@@ -1,0 +1,46 @@
+"""What the entry page asks about before it stores a sample. None of it changes a verdict."""
+
+from django.utils.translation import gettext as _
+
+from ingrade.standards import msr
+from ingrade.standards.msr.samples import judge_pieces
+from ingrade.ui.figures import figure
+from qc.entries import Entry
+from qc.models import Line
+from qc.sample_table import to_piece
+
+# As shares of the grade's E: over four standard deviations out, for MSR.
+_USUAL_E = (0.5, 1.8)
+_USUAL_MOISTURE = (5, 30)
+
+
+def pieces_needed(plan: msr.Plan, purpose: msr.Purpose) -> int:
+    if purpose == msr.Purpose.QUALIFICATION:
+        return plan.qualification_sizes[0][0]
+    return plan.retest_size if purpose == msr.Purpose.RETEST else plan.sample_size
+
+
+def doubts_about(entry: Entry, line: Line, plan: msr.Plan, *, si: bool) -> list[str]:
+    test = (entry.mode, line.beam(plan.span), msr.Gauge(line.gauge))
+    pieces = [to_piece(piece.readings, piece.broke, *test) for piece in entry.pieces]
+    sample = msr.Samples.of([msr.Sample(0, 0, pieces, entry.purpose, entry.mode)])
+    _low, broken, carried = judge_pieces(sample, plan)
+    needs_e = entry.mode == msr.Mode.BENDING
+    doubts, untested = [], []
+    for place, (piece, entered) in enumerate(zip(pieces, entry.pieces, strict=True)):
+        values = {"n": place + 1, "e": figure(piece.moe, "moe", si), "grade": line.grade}
+        if piece.moe and not _USUAL_E[0] <= piece.moe / plan.e <= _USUAL_E[1]:
+            doubts.append(_("Piece %(n)d has an E of %(e)s, which is far from %(grade)s.") % values)
+        moisture = entered.readings.get("moisture")
+        if moisture and not _USUAL_MOISTURE[0] <= moisture.base <= _USUAL_MOISTURE[1]:
+            doubts.append(_("Piece %(n)d has an unusual moisture content.") % values)
+        if piece.broke and not broken[place]:
+            doubts.append(_("Piece %(n)d broke above the proof load, so it passes.") % values)
+        elif piece.broke is False and not carried[place]:
+            doubts.append(_("Piece %(n)d didn't reach the proof load, so it is no pass.") % values)
+        elif piece.broke is None or (needs_e and piece.moe is None and not piece.broke):
+            untested.append(place + 1)
+    if untested and len(pieces) - len(untested) < pieces_needed(plan, entry.purpose):
+        message = _("No value for piece %(n)s. The sample would be short, and clear no lumber.")
+        doubts.append(message % {"n": ", ".join(map(str, untested))})
+    return doubts

@@ -1,0 +1,53 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+
+from ingrade.accounts.actors import Actor
+from ingrade.accounts.models import User
+from ingrade.jobs.enqueue import subject_of
+from ingrade.jobs.models import Job
+from ingrade.jobs.runner import run_next
+from ingrade.standards import InputError
+from ingrade.tables.cli import add_table_options, options_from
+from ingrade.ui.commands import DatabaseCommand, read_file
+from qc.actions.imports import import_samples
+from qc.checks.run import check_line
+from qc.models import Line
+from qc.standing import standing_of
+
+
+class Command(DatabaseCommand):
+    help = "Store a file of QC tests, all or nothing."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--line", required=True, metavar="CODE", dest="code")
+        parser.add_argument("--user", help="record the import as this user's, not the system's")
+        add_table_options(parser)
+
+    def handle(self, *args: Any, file: Path, code: str, user: str | None, **options: Any) -> None:
+        line = Line.objects.filter(code=code).first()
+        if line is None:
+            raise InputError(f"There is no line {code!r}.")
+        person = User.objects.filter(username=(user or "").lower(), is_active=True).first()
+        if user and person is None:
+            raise InputError(f"There is no active user {user!r}.")
+        done = import_samples(
+            Actor(person), line, read_file(file), file.name, options_from(options)
+        )
+        for note in done.notes:
+            self.stderr.write(f"Warning: {note}", style_func=str)
+        self.stdout.write(f"Stored {done.samples:,} samples of {done.pieces:,} pieces on {code}.")
+        if done.repeats:
+            self.stdout.write(f"Left out {done.repeats:,} samples that the line already has.")
+        if settings.REDIS_URL:
+            self.stdout.write("The checks are queued.")
+            return
+        while run_next(Job.objects.filter(subject=subject_of(line))):
+            pass
+        check_line(line.pk)  # in case a running server has claimed the job and is still at it
+        line.refresh_from_db()
+        standing = standing_of(line)
+        self.stdout.write(f"{standing.title}. {standing.text}")

@@ -1,0 +1,76 @@
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from django.core.validators import RegexValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from ingrade.accounts.models import Editable, InPlant
+from ingrade.standards import msr
+from ingrade.standards.sizes import dressed_size
+from qc.models.grades import Grade
+
+if TYPE_CHECKING:
+    from qc.models.plans import PlanVersion
+
+GAUGES = [(msr.Gauge.MIDSPAN.value, _("Midspan")), (msr.Gauge.LOAD_POINTS.value, _("Load points"))]
+_CODE = RegexValidator(
+    r"\A[A-Za-z0-9][A-Za-z0-9._-]*\Z", _("Use letters, digits, dots, hyphens and underscores.")
+)
+
+
+class Line(InPlant, Editable):
+    """One grade, size and species, made in one plant."""
+
+    code = models.CharField(_("code"), max_length=50, unique=True, validators=[_CODE])
+    grade = models.ForeignKey(Grade, models.PROTECT, related_name="+", verbose_name=_("grade"))
+    size = models.CharField(_("size"), max_length=10)
+    species = models.CharField(_("species"), max_length=80)
+    gauge = models.CharField(
+        _("deflection is read at"), max_length=12, choices=GAUGES, default=msr.Gauge.MIDSPAN.value
+    )
+
+    # Every write raises `revision` and notes the earliest time that it touched.
+    revision = models.PositiveBigIntegerField(default=0, editable=False)
+    touched_from = models.DateTimeField(null=True, editable=False)
+    sample_count = models.PositiveBigIntegerField(default=0, editable=False)
+    # What the checks found, as of `checked_revision`.
+    checked_revision = models.PositiveBigIntegerField(default=0, editable=False)
+    status = models.CharField(max_length=20, default=msr.Status.UNQUALIFIED.value, editable=False)
+    checked_state = models.JSONField(null=True, editable=False)
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("qc:line", args=[self.code])
+
+    @property
+    def product(self) -> str:
+        return f"{self.grade} {self.size} {self.species}"
+
+    @property
+    def topic(self) -> str:
+        return f"line:{self.code}"
+
+    @property
+    def pending(self) -> bool:
+        return self.checked_revision != self.revision
+
+    @property
+    def state(self) -> msr.State:
+        return msr.State.from_json(self.checked_state) if self.checked_state else msr.State()
+
+    def plan_version(self) -> "PlanVersion":
+        """The latest approved version or, until there is one, the latest proposed."""
+        versions = sorted(self.plans.all(), key=lambda v: (v.is_approved, v.number))
+        return versions[-1]
+
+    def beam(self, span: Decimal) -> msr.Beam:
+        thickness, width = dressed_size(self.size)
+        return msr.Beam(Fraction(thickness), Fraction(width), Fraction(span))

@@ -1,0 +1,62 @@
+"""A line's past: the long chart, every sample, and what was decided."""
+
+from datetime import datetime, time, timedelta
+
+from django import forms
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from ingrade.ui.forms import DayField
+from ingrade.ui.requests import PageRequest
+from qc.control_chart import control_chart
+from qc.entries import EARLIEST
+from qc.models import Line, Result
+from qc.standing import standing_of
+from qc.views.common import visible_line
+from qc.views.tables import result_rows
+
+_CHARTED = 1500
+
+
+class PeriodForm(forms.Form):
+    first = DayField(label=_("From"), required=False)
+    last = DayField(label=_("To"), required=False)
+
+    def results(self, line: Line) -> QuerySet[Result]:
+        results = line.results.select_related("sample").reverse()
+        if not self.is_valid():
+            return results
+        if first := self.cleaned_data["first"]:
+            results = results.filter(
+                tested_at__gte=datetime.combine(first, time(), line.plant.zone)
+            )
+        if last := self.cleaned_data["last"]:
+            end = datetime.combine(last + timedelta(days=1), time(), line.plant.zone)
+            results = results.filter(tested_at__lt=end)
+        return results
+
+
+@require_safe
+def history(request: PageRequest, code: str) -> HttpResponse:
+    line = visible_line(request, code)
+    period = PeriodForm(request.GET)
+    results = period.results(line)
+    charted = list(results[:_CHARTED])[::-1]
+    page = Paginator(results, 50).get_page(request.GET.get("page"))
+    context = {
+        "line": line,
+        "tab": "history",
+        "standing": standing_of(line),
+        "period": period,
+        "chart": control_chart(line, charted, si=request.user.si) if charted else None,
+        "charted": len(charted),
+        "page": page,
+        "rows": result_rows(line, page),
+        "changed": line.samples.changed_since(EARLIEST)[:20],
+        "decisions": line.decisions.select_related("by", "episode", "sample").reverse()[:20],
+    }
+    return render(request, "qc/history.html", context)

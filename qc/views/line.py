@@ -1,0 +1,139 @@
+"""A line's own page: the verdict, the entry form and the chart."""
+
+import math
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from ingrade.standards import InputError, msr
+from ingrade.standards.msr.plan import MAX_PIECES
+from ingrade.standards.units import from_base
+from ingrade.ui.forms import errors_on, posted
+from ingrade.ui.registry import render_panels
+from ingrade.ui.requests import PageRequest
+from qc.actions.samples import record_sample
+from qc.control_chart import control_chart
+from qc.doubts import pieces_needed
+from qc.forms.entry import EntryForm
+from qc.models import Line, Sample
+from qc.models.samples import MODES, PURPOSES
+from qc.permissions import ENTER_TESTS, SET_UP_LINE
+from qc.standing import standing_of, with_standing
+from qc.views.common import visible_line
+from qc.views.tables import result_rows
+
+_CHARTED = 60
+_LISTED = 6
+
+
+@require_safe
+def lines(request: PageRequest) -> HttpResponse:
+    may_add = request.user.has_role(*SET_UP_LINE.roles)
+    return render(request, "qc/lines.html", {"rows": standings(request), "may_add": may_add})
+
+
+def standings(request: PageRequest) -> list[dict[str, Any]]:
+    """Every line that the user sees, worst first."""
+    visible = with_standing(Line.objects.visible_to(request.user))
+    ranked = sorted(((standing_of(line), line) for line in visible), key=lambda r: r[0].urgency)
+    return [
+        {"line": line, "standing": standing, "may_enter": request.actor.may(ENTER_TESTS, line)}
+        for standing, line in ranked
+    ]
+
+
+def line_page(request: PageRequest, code: str) -> HttpResponse:
+    line = visible_line(request, code)
+    context = {}
+    if request.method == "POST" or request.actor.may(ENTER_TESTS, line):
+        request.actor.require(ENTER_TESTS, line)
+        form = _entry_form(request, line)
+        if form.is_valid() and (sample := _store(request, line, form)):
+            return redirect(f"{line.get_absolute_url()}?stored={sample.uuid}")
+        context = entry_context(form) | {"purposes": PURPOSES, "modes": MODES}
+    context |= _live(request, line, _stored(request, line))
+    return render(request, "qc/line.html", context | {"tab": "today"})
+
+
+@require_safe
+def live(request: PageRequest, code: str) -> HttpResponse:
+    """The parts of the page that follow the checks; nothing if they are as the page has them."""
+    line = visible_line(request, code)
+    if request.GET.get("seen") == _mark(line):
+        return HttpResponse(status=204)
+    return render(request, "qc/line_live.html", _live(request, line, _stored(request, line)))
+
+
+def entry_context(form: EntryForm) -> dict[str, Any]:
+    plan, line = form.plan, form.line
+    span = plan.span if form.mode == msr.Mode.BENDING else plan.gauge
+    pounds = msr.proof_load(plan, line.beam(span), form.mode)
+    return {
+        "form": form,
+        "proof_load": pounds,
+        "proof_newtons": math.ceil(from_base(pounds, "N")),
+        "span": span,
+        "shift": line.plant.shift_at(timezone.now()),
+    }
+
+
+def _entry_form(request: PageRequest, line: Line) -> EntryForm:
+    asked = request.GET
+    purpose = next((p for p in msr.Purpose if p == asked.get("purpose")), msr.Purpose.ROUTINE)
+    mode = next((m for m in msr.Mode if m == asked.get("mode")), msr.Mode.BENDING)
+    count = pieces_needed(line.plan_version().plan, purpose)
+    # A form that was open while the plan changed keeps its rows, so that no value is dropped.
+    for text in (asked.get("pieces", ""), request.POST.get("pieces", "")):
+        if text.isdecimal() and len(text) < 5:
+            count = max(count, min(int(text), MAX_PIECES))
+    return EntryForm(
+        posted(request), line, purpose=purpose, mode=mode, count=count, si=request.user.si
+    )
+
+
+def _store(request: PageRequest, line: Line, form: EntryForm) -> Sample | None:
+    with errors_on(form):
+        try:
+            return record_sample(request.actor, line, form.entry, key=form.cleaned_data["key"])
+        except InputError as error:
+            if error.field != "key":
+                raise
+            form.renew_key()
+            message = _(
+                "This form already stored a sample, with other values. To store these as a new sample, send it again."
+            )
+            raise InputError(message) from None
+    return None
+
+
+def _stored(request: PageRequest, line: Line) -> Sample | None:
+    try:
+        return line.samples.filter(uuid=UUID(request.GET.get("stored", ""))).first()
+    except ValueError:
+        return None
+
+
+def _mark(line: Line) -> str:
+    return f"{line.revision}.{line.checked_revision}.{standing_of(line).urgency}"
+
+
+def _live(request: PageRequest, line: Line, stored: Sample | None) -> dict[str, Any]:
+    results = list(line.results.select_related("sample").reverse()[:_CHARTED])
+    standing = standing_of(line)
+    latest = list(line.results.filter(sample=stored)) if stored else results[:1]
+    return {
+        "line": line,
+        "mark": _mark(line),
+        "standing": standing,
+        "steps": [step for step in standing.steps if request.actor.may(step.permission, line)],
+        "stored": stored,
+        "latest": None if line.pending else next(iter(result_rows(line, latest)), None),
+        "chart": control_chart(line, results[::-1], si=request.user.si) if results else None,
+        "rows": result_rows(line, results[:_LISTED]),
+        "notices": render_panels("line", request, line),
+    }
