@@ -1,13 +1,11 @@
-"""Each adjustment of a cell, with its worked example and its warnings."""
+"""Adjusting a cell for grade quality, temperature and moisture, with examples and warnings."""
 
 import numpy as np
 
-from ingrade.standards.d1990 import loading, moisture, size, temperature
+from ingrade.standards.d1990 import moisture, temperature
 from ingrade.standards.d1990._findings import Findings, Flags, Floats
 from ingrade.standards.d1990.cells import Measured
 from ingrade.standards.d1990.meter import Meter
-from ingrade.standards.d1990.names import dressed_width
-from ingrade.standards.errors import InputError
 from ingrade.standards.steps import OURS, Step
 
 
@@ -17,35 +15,9 @@ class Adjuster(Findings):
         self.cell = cell
         self.moisture = cell.moisture
 
-    def for_loading(self, values: Floats, arrangement: loading.Loading) -> Floats:
-        cell = self.cell
-        depth = np.where(
-            np.isnan(cell.width), dressed_width(cell.size) if cell.size else np.nan, cell.width
-        )
-        ratio = cell.span / depth
-        self._flag(
-            "span_to_depth_known",
-            "GTR-126 D.1",
-            np.isnan(ratio),
-            "MOE is taken as measured on a span of 17 times the width",
-        )
-        ratio = np.where(np.isnan(ratio), loading.TEST_SPAN_TO_DEPTH, ratio)
-        after = loading.adjust_for_loading(values, arrangement, ratio)
-        k = loading.CONSTANTS[arrangement][0]
-        formula = f"E × (1 + 16 × {k:g} / (span to depth)²) / (1 + 16 × 1.08 / 17²)"
-        self._show(
-            "MOE at 17 to 1, third-point loading",
-            "GTR-126 D.1",
-            formula,
-            values,
-            after,
-            span_to_depth=ratio,
-        )
-        return after
-
     def for_grade_quality(self, values: Floats, factor: float) -> Floats:
         if factor != 1:
-            self._show(
+            self.show(
                 "At the assigned GQI",
                 "D1990 8.3.1.2",
                 f"value × {factor:.6f}",
@@ -59,7 +31,7 @@ class Adjuster(Findings):
         if np.isnan(cell.moisture).all():
             return
         unknown = np.isnan(cell.temperature)
-        self._flag(
+        self.flag(
             "meter_temperature",
             "GTR-126 D.4",
             unknown & ~np.isnan(cell.moisture),
@@ -72,7 +44,7 @@ class Adjuster(Findings):
             f"((R + 0.567 - 0.026 x + 0.000051 x²) / (0.881 × 1.0056^x) - {b:g}) / {a:g}, x in °C"
         )
         formula += ", R = 0.292 + 0.908 × reading" * meter.four_pin
-        self._show(
+        self.show(
             "Moisture from the meter",
             "GTR-126 D.4",
             formula,
@@ -88,7 +60,7 @@ class Adjuster(Findings):
             return values
         cold = at < temperature.COLD
         if cell.property in ("uts", "ucs"):
-            self._flag(
+            self.flag(
                 "temperature_model",
                 "GTR-126 D.5",
                 cold,
@@ -99,28 +71,28 @@ class Adjuster(Findings):
         ours = model == temperature.TemperatureModel.HANDBOOK
         clause = OURS if ours else "GTR-126 D.5"
         low, high = temperature.MODEL_RANGES[model]
-        self._flag(
+        self.flag(
             "temperature_range",
             clause,
             (at < low) | (at > high),
             f"the temperature is outside the model's {low} to {high} °F",
         )
         unknown = np.isnan(self.moisture)
-        self._flag(
+        self.flag(
             "temperature_moisture",
             clause,
             unknown & (~np.isnan(at) if ours else cold),
             "the temperature adjustment assumes 15 % moisture",
         )
         if ours:
-            self._flag(
+            self.flag(
                 "temperature_dry",
                 clause,
                 self.moisture < 12,
                 "the temperature model for 12 % moisture is used on drier wood",
             )
         if cell.property == "mor" and cell.grade is None:
-            self._flag(
+            self.flag(
                 "temperature_grade",
                 clause,
                 cold,
@@ -132,7 +104,7 @@ class Adjuster(Findings):
         )
         after = np.where(np.isnan(at), values, after)
         formula = "value / (1 + change / 100), the change interpolated from 12 to 23 % moisture"
-        self._show("At 73 °F", clause, formula, values, after, temperature=at, moisture=wet)
+        self.show("At 73 °F", clause, formula, values, after, temperature=at, moisture=wet)
         return after
 
     def for_moisture(
@@ -141,13 +113,13 @@ class Adjuster(Findings):
         name, wet = self.cell.property, self.moisture
         if not self._measured("moisture content", "D1990 8.3.3", wet, "15 %"):
             return values
-        self._flag(
+        self.flag(
             "moisture_range",
             "D1990 A1.1",
             (wet < 8) | (wet > 23),
             "the moisture content is outside the model's range, and is held within 8 to 23 %",
         )
-        self._flag(
+        self.flag(
             "moisture_change",
             "D1990 A1.1",
             np.abs(wet - 15) > 5,
@@ -163,73 +135,8 @@ class Adjuster(Findings):
             clause, formula = "D1990 A1.4", f"E × ({b1} - {b2} × 15) / ({b1} - {b2} M)"
         elif normalizer is not None:
             clause, formula = "D1990 A1.2.1", f"{formula}, normalized with B = {normalizer:.2f}"
-        self._show("At 15 % moisture", clause, formula, values, after, moisture=wet)
+        self.show("At 15 % moisture", clause, formula, values, after, moisture=wet)
         return after
-
-    def dimensions(self) -> tuple[Floats, Floats]:
-        """Width and thickness at 15 % moisture."""
-        cell = self.cell
-        wet = np.where(np.isnan(self.moisture), moisture.STANDARD_MOISTURE, self.moisture)
-        width = moisture.adjust_dimension("width", cell.width, wet, species=cell.species)
-        if not np.isnan(width + self.moisture).all():
-            formula = "d × (100 - a + 15 b) / (100 - a + b M)"
-            self._show(
-                "Width at 15 % moisture",
-                "D1990 X1.1",
-                formula,
-                cell.width,
-                width,
-                "in",
-                moisture=wet,
-            )
-        return width, moisture.adjust_dimension(
-            "thickness", cell.thickness, wet, species=cell.species
-        )
-
-    def for_size(self, values: Floats, width: Floats) -> tuple[Floats, Floats, Floats]:
-        """The values at the characteristic size, and the widths and spans that were used."""
-        cell, span, clause = self.cell, self.cell.span, "D1990 8.4.3"
-        if cell.size is None:
-            raise InputError(
-                f"The size adjustment needs a size or a width ({clause}).", field="size"
-            )
-        dressed = dressed_width(cell.size)
-        self._flag(
-            "width_measured",
-            "D1990 8.4.2",
-            np.isnan(width),
-            "there is no width, so the dressed width is used",
-        )
-        width = np.where(np.isnan(width), dressed, width)
-        if cell.property == "uts":
-            cell.refuse(
-                np.isnan(span), "span", f"tension needs its gauge length as the span ({clause})"
-            )
-        if cell.property == "mor":
-            self._flag(
-                "span_measured",
-                clause,
-                np.isnan(span),
-                "there is no span, so 17 times the dressed width is used",
-            )
-            span = np.where(np.isnan(span), loading.TEST_SPAN_TO_DEPTH * dressed, span)
-            self._flag(
-                "span_to_depth",
-                "GTR-126 C.3.3",
-                np.abs(span / dressed - 19) > 2.5,
-                "the span isn't 17 to 21 times the width",
-            )
-        unverified = f"The size equation isn't verified for {cell.size}, only from 3.5 to 9.25 in."
-        self.check("size_range", "D1990 Note 14", "" if 3.5 <= dressed <= 9.25 else unverified)
-        on_width, on_length = size.EXPONENTS[cell.property]
-        after = size.adjust_for_size(cell.property, values, width, span if on_length else 1.0)
-        formula = f"F × (width / 7.25)^{on_width:g}" + f" × (span / 144)^{on_length:g}" * bool(
-            on_length
-        )
-        self._show(
-            "At the characteristic size", clause, formula, values, after, width=width, span=span
-        )
-        return after, width, span
 
     def _measured(self, what: str, clause: str, column: Floats, standard: str) -> bool:
         name, missing = f"{what.split()[0]}_measured", np.isnan(column)
@@ -238,13 +145,13 @@ class Adjuster(Findings):
                 name, clause, f"There is no {what}, so the values are taken as at {standard}."
             )
             return False
-        self._flag(name, clause, missing, f"there is no {what}, so it is taken as {standard}")
+        self.flag(name, clause, missing, f"there is no {what}, so it is taken as {standard}")
         return True
 
-    def _flag(self, name: str, clause: str, chosen: Flags, fault: str) -> None:
+    def flag(self, name: str, clause: str, chosen: Flags, fault: str) -> None:
         self.check(name, clause, f"For {self.cell.which(chosen)}, {fault}." if chosen.any() else "")
 
-    def _show(
+    def show(
         self,
         title: str,
         clause: str,

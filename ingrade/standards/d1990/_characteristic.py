@@ -105,8 +105,8 @@ def _check_claims(values: Values, tested: Values, found: Findings) -> None:
             partial[value.sizes].append(f"{grade} {name.upper()}")
     for sizes, labels in partial.items():
         fault = (
-            f"{listed(labels, 8)}: without three widths at most 4 in. apart, the values hold for "
-            f"{listed(sizes)} only, whatever size they are stated at."
+            f"{listed(labels, 8)}: without three widths of 28 pieces each, at most 4 in. apart, "
+            f"the values hold for {listed(sizes)} only, whatever size they are stated at."
         )
         found.check("matrix_widths", "D1990 7.3", fault)
     if not partial:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ingrade.standards.d1990 import _geometry
 from ingrade.standards.d1990._adjustments import Adjuster
 from ingrade.standards.d1990._findings import Floats, warnings_of
 from ingrade.standards.d1990.cells import Cell, Measured
@@ -79,15 +80,15 @@ def standardize(
     adjust, values = Adjuster(measured), measured.values
     stages = {"tested": values}
     if cell.property == "moe":
-        stages["loading"] = values = adjust.for_loading(values, how.loading)
+        stages["loading"] = values = _geometry.for_loading(adjust, values, how.loading)
     stages["gqi"] = values = adjust.for_grade_quality(values, gqi_factor)
     if how.meter:
         adjust.read_meter(how.meter)
     stages["temperature"] = values = adjust.for_temperature(values, how.temperature_model)
     stages["moisture"] = values = adjust.for_moisture(values, how.moisture_model, normalizer)
-    (width, thickness), span = adjust.dimensions(), measured.span
+    (width, thickness), span = _geometry.dimensions(adjust), measured.span
     if cell.property != "moe" and to_characteristic_size:
-        stages["size"], width, span = adjust.for_size(values, width)
+        stages["size"], width, span = _geometry.for_size(adjust, values, width)
 
     def in_place(column: Floats) -> Floats:
         whole = np.full(len(measured.present), np.nan)

@@ -127,3 +127,17 @@ def test_bad_input(ingrade, file, lines, words):
     ran = ingrade("derive", file(*lines))
     assert (ran.code, ran.out) == (2, "")
     assert all(word in ran.err for word in ["tests.csv", *words]), ran.err
+
+
+def test_the_slip_in_the_real_workbook_is_pointed_out_and_kept(ingrade, reference):
+    path = reference / "lumber-2x4" / "summary_all08122013.xlsx"
+    options = (
+        "--column mor=MOR:ksi --column thickness=Depth --column piece=Spec.Name --where Group=R100"
+    )
+    ran = ingrade("derive", path, *options.split(), "--grade", "No.2", "--steps", "--json")
+    found = ran.json["derivation"]
+    assert [(s["piece"].split()[0], s["value"]) for s in found["screening"]["suspects"]] == [
+        ("627", 1.999)
+    ]
+    assert [(of["name"], of["summary"]["n"]) for of in found["cells"]] == [("No.2 2x4 MOR", 174)]
+    assert "the thickness is far from that of a 2x4" in ran.err
