@@ -27,6 +27,7 @@ CSRF_FAILURE_VIEW = "ingrade.ui.views.csrf_failure"
 INSTALLED_APPS = [
     "config",
     "qc",
+    "derivation",
     "ingrade.setup",
     "ingrade.alerts",
     "ingrade.audit",

@@ -1,0 +1,20 @@
+from derivation.models.data_sets import DataSet, Void
+from derivation.models.decisions import Approval, Override, Publication, Withdrawal
+from derivation.models.derivations import Derivation, Result, Source
+from derivation.models.pieces import Batch, Exclusion, Piece, Reinstatement
+
+__all__ = [
+    "Approval",
+    "Batch",
+    "DataSet",
+    "Derivation",
+    "Exclusion",
+    "Override",
+    "Piece",
+    "Publication",
+    "Reinstatement",
+    "Result",
+    "Source",
+    "Void",
+    "Withdrawal",
+]
