@@ -1,0 +1,38 @@
+"""PDFs and workbooks. Users' text is only ever data in them, never markup or a formula."""
+
+from ingrade.reports.blocks import (
+    Block,
+    Facts,
+    Grid,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Report,
+    Row,
+    SignOff,
+    Steps,
+)
+from ingrade.reports.documents import pdf
+from ingrade.reports.downloads import download
+from ingrade.reports.plots import Plot, Rule, Trace
+from ingrade.reports.workbooks import Sheet, xlsx
+
+__all__ = [
+    "Block",
+    "Facts",
+    "Grid",
+    "Heading",
+    "PageBreak",
+    "Paragraph",
+    "Plot",
+    "Report",
+    "Row",
+    "Rule",
+    "Sheet",
+    "SignOff",
+    "Steps",
+    "Trace",
+    "download",
+    "pdf",
+    "xlsx",
+]

@@ -1,0 +1,97 @@
+"""A report as a PDF. It goes to the template as JSON, so nothing in it is ever read as Typst."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from ingrade.reports.blocks import (
+    Block,
+    Facts,
+    Grid,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Report,
+    Row,
+    SignOff,
+    Steps,
+)
+from ingrade.reports.plots import Plot, laid_out
+from ingrade.ui.templatetags.ui import plain
+
+_TEMPLATE = Path(__file__).parent / "typst" / "report.typ"
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f\ud800-\udfff]")
+# A word longer than this gets places to break, or it would run off the page.
+_LONG_WORD = re.compile(r"\S{32}(?=\S)")
+
+
+def pdf(report: Report) -> bytes:
+    import typst
+
+    named = ("title", "subtitle", "issuer", "reference", "footer", "stamp")
+    data = {name: _text(getattr(report, name)) for name in named} | {
+        "contents": _("Contents") if report.contents else "",
+        "page": _("Page {page} of {pages}"),
+        "blocks": [_block(block) for block in report.blocks],
+    }
+    # Only the fonts that come with Typst, so that every machine gives the same pages.
+    compiler = typst.Compiler(_TEMPLATE, ignore_system_fonts=True)
+    text = _UNPRINTABLE.sub("", json.dumps(data, ensure_ascii=False, allow_nan=False))
+    issued = int(report.issued_at.timestamp()) if report.issued_at else None
+    content = compiler.compile(sys_inputs={"report": text}, format="pdf", timestamp=issued)
+    assert isinstance(content, bytes)
+    return content
+
+
+def _text(value: object) -> str:
+    return _LONG_WORD.sub("\\g<0>\N{ZERO WIDTH SPACE}", _UNPRINTABLE.sub("", str(value)))
+
+
+def _texts(rows: Any) -> list[list[str]]:
+    return [[_text(cell) for cell in row] for row in rows]
+
+
+def _block(block: Block) -> dict[str, Any]:
+    match block:
+        case Heading(text, level, clause):
+            return {"kind": "heading", "text": _text(text), "level": level, "clause": clause}
+        case Paragraph(text, tone):
+            return {"kind": "paragraph", "text": _text(text), "tone": tone}
+        case Facts(pairs):
+            return {"kind": "facts", "rows": _texts(pairs)}
+        case Grid(header, rows, align, caption):
+            if any(len(row) != len(header) for row in rows):
+                raise ValueError("Each row of a grid needs one cell for each column.")
+            return {
+                "kind": "grid",
+                "header": [_text(cell) for cell in header],
+                "rows": _texts(rows),
+                "align": list(align.ljust(len(header), "r")[: len(header)]),
+                "caption": _text(caption),
+            }
+        case Steps():
+            return _block(_steps_grid(block))
+        case Plot():
+            return _block(Row([block], 1))
+        case Row(plots, columns):
+            return {"kind": "plots", "plots": list(map(laid_out, plots)), "columns": columns}
+        case SignOff(signers):
+            return {"kind": "sign-off", "rows": _texts(signers)}
+        case PageBreak():
+            return {"kind": "page-break"}
+
+
+def _steps_grid(block: Steps) -> Grid:
+    rows = [
+        (
+            f"{step.title}\n{step.formula}".strip(),
+            step.clause,
+            "; ".join(f"{name}: {plain(value)}" for name, value in step.inputs.items()),
+            f"{plain(step.output)} {step.unit}".strip(),
+        )
+        for step in block.steps
+    ]
+    return Grid([_("Step"), _("Source"), _("Inputs"), _("Result")], rows, "wlwr")
