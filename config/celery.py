@@ -1,16 +1,20 @@
 """The Celery app: `celery -A config worker -Q verdicts`, `-Q slow`, and `celery -A config beat`."""
 
 import os
+import sys
+from typing import Any
 
 from celery import Celery
+from celery.signals import beat_init, celeryd_init
 
+from config import environment
 from ingrade.jobs.queues import DRAIN_TASK, SWEEP_SECONDS, Queue
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 app = Celery("ingrade", include=["ingrade.jobs.tasks"])
 app.conf.update(
-    broker_url=os.environ.get("REDIS_URL"),
+    broker_url=environment.redis_url(),
     broker_connection_max_retries=None,
     task_ignore_result=True,
     task_default_queue=Queue.VERDICTS.value,
@@ -30,3 +34,12 @@ app.conf.update(
     },
 )
 app.set_default()
+
+
+@celeryd_init.connect
+@beat_init.connect
+def require_redis(**kwargs: Any) -> None:
+    """With no broker Celery would wait for RabbitMQ for ever."""
+    if not environment.redis_url():
+        print("Error: workers and beat need REDIS_URL.", file=sys.__stderr__)
+        sys.exit(2)

@@ -68,5 +68,12 @@ def database(folder: Path, *, pooled: bool) -> dict[str, Any]:
     return parsed
 
 
+def redis_url() -> str:
+    url = os.environ.get("REDIS_URL", "")
+    if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
+        raise InputError("REDIS_URL must look like redis://HOST:PORT/0.")
+    return url
+
+
 def listed(name: str) -> list[str]:
     return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]

@@ -1,4 +1,3 @@
-import os
 import sys
 
 import django_stubs_ext
@@ -9,7 +8,7 @@ django_stubs_ext.monkeypatch()
 
 DATA_FOLDER = environment.data_folder()
 SECRET_KEY = environment.secret_key(DATA_FOLDER)
-REDIS_URL = os.environ.get("REDIS_URL", "")
+REDIS_URL = environment.redis_url()
 # Prefork workers close the pool around each task, so only the web process has one.
 DATABASES = {"default": environment.database(DATA_FOLDER, pooled=sys.argv[1:2] == ["serve"])}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -27,6 +26,7 @@ CSRF_FAILURE_VIEW = "ingrade.ui.views.csrf_failure"
 INSTALLED_APPS = [
     "config",
     "qc",
+    "qc.insight",
     "derivation",
     "ingrade.setup",
     "ingrade.alerts",

@@ -10,7 +10,7 @@ from django.db import DatabaseError, close_old_connections, connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from ingrade.jobs.models import Job, Pulse
+from ingrade.jobs.models import Job, JobQuerySet, Pulse
 from ingrade.jobs.queues import Queue
 from ingrade.jobs.registry import HANDLERS
 
@@ -25,7 +25,7 @@ def drain(queue: Queue) -> int:
     """Run the queue's due jobs until there are none; return how many ran."""
     count = 0
     while True:
-        _pulse(queue)
+        pulse(queue)
         if not run_next(Job.objects.filter(queue=queue)):
             return count
         count += 1
@@ -44,8 +44,10 @@ def claim(jobs: QuerySet[Job]) -> Job | None:
         job = (jobs & Job.objects.claimable(now)).order_by("due_at", "pk").first()
         if job is None:
             return None
-        # Of two workers that read the same attempt count, only one finds it unchanged.
-        if _held(job).update(attempts=job.attempts + 1, lease_until=now + LEASE):
+        # Of two workers that read the same attempt count, only one finds it unchanged. And the
+        # last holder may have renewed its lease since the read.
+        free = _held(job).claimable(now)
+        if free.update(attempts=job.attempts + 1, lease_until=now + LEASE):
             job.attempts += 1
             return job
 
@@ -65,7 +67,7 @@ def run(job: Job) -> None:
         Job.objects.filter(pk=job.pk).update(done_at=timezone.now(), lease_until=None, error="")
 
 
-def _held(job: Job) -> QuerySet[Job]:
+def _held(job: Job) -> JobQuerySet:
     return Job.objects.waiting().filter(pk=job.pk, attempts=job.attempts)
 
 
@@ -78,7 +80,7 @@ def _renewing(job: Job) -> Iterator[None]:
             try:
                 running = _held(job).exclude(lease_until=None)
                 running.update(lease_until=timezone.now() + LEASE)
-                _pulse(Queue(job.queue))
+                pulse(Queue(job.queue))
             except DatabaseError:
                 logger.warning("The lease of job %s could not be renewed", job.pk)
             finally:
@@ -91,7 +93,8 @@ def _renewing(job: Job) -> Iterator[None]:
         finished.set()
 
 
-def _pulse(queue: Queue) -> None:
+def pulse(queue: Queue) -> None:
+    """Tell the health check that a worker is attending to the queue."""
     now = timezone.now()
     if not Pulse.objects.filter(queue=queue, at__range=(now - _PULSE_EVERY, now)).exists():
         Pulse.objects.update_or_create(queue=queue, defaults={"at": now})

@@ -9,6 +9,7 @@ from django.db import connection
 
 from ingrade.jobs.enqueue import BELLS
 from ingrade.jobs.queues import Queue
+from ingrade.jobs.runner import pulse
 from ingrade.jobs.schedules import sweep
 
 logger = logging.getLogger(__name__)
@@ -24,6 +25,8 @@ def job_threads() -> Iterator[None]:
         threading.Thread(target=_work, args=(queue, stop), name=f"jobs-{queue}", daemon=True)
         for queue in Queue
     ]
+    for queue in Queue:
+        pulse(queue)  # or a health check could arrive before the threads' first round
     for thread in threads:
         thread.start()
     try:

@@ -29,7 +29,6 @@ class Command(BaseCommand):
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
         if not 1 <= port <= 65535:
             raise InputError("--port must be from 1 to 65535.")
-        call_command("migrate", verbosity=0)
         name = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         settings.ALLOWED_HOSTS.append(name)
         try:
@@ -42,11 +41,13 @@ class Command(BaseCommand):
             )
         except (OSError, ValueError) as error:
             raise InputError(f"Can't listen on {host} port {port}: {error}.") from None
+        # Only once the port is ours: an older version may still be serving this database on it.
+        call_command("migrate", verbosity=0)
         _ = get_resolver().url_patterns  # so that the first request doesn't pay for the imports
-        self._announce(f"http://{name}:{port}")
-        connection.close()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         with nullcontext() if settings.REDIS_URL else job_threads():
+            self._announce(f"http://{name}:{port}")
+            connection.close()
             server.run()
 
     def _announce(self, address: str) -> None:
