@@ -13,6 +13,9 @@ from ingrade.standards.statistics._arrays import floats
 from ingrade.standards.steps import OURS, Step
 
 _FEWEST, _SOUND = 10, 53
+_E_STEP = 100_000
+# An MSR grade's minimum E, which 95 % of its pieces must reach, as a share of its E.
+MIN_E_SHARE = Fraction("0.82")
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,15 @@ class Boundary:
     rejected_strong: int  # 4, which lack the stiffness
     grade_yield: float
     accepted_mean_e: float | None
+    grade_e: int | None  # the highest MSR E class that the accepted pieces support
     notes: tuple[str, ...]
     steps: tuple[Step, ...]
+
+    @property
+    def is_sound(self) -> bool:
+        """Enough pieces are accepted to judge by, and no more than 5 % of them are too weak."""
+        count = self.accepted_strong + self.accepted_weak
+        return count >= _SOUND and self.accepted_weak <= 0.05 * count
 
 
 @dataclass(frozen=True)
@@ -121,6 +131,7 @@ def find_boundary(
         rejected_strong=int((~accepted & strong).sum()),
         grade_yield=count / len(x),
         accepted_mean_e=float(x[accepted].mean()) if count else None,
+        grade_e=_e_class(x[accepted]) if count else None,
         notes=tuple(notes),
         steps=(
             Step("Strength needed", HANDBOOK, {"Fb": fb}, required, "psi", "2.1 Fb"),
@@ -144,6 +155,14 @@ def axial_values(fb: float) -> AxialValues:
         Step("Fc", HANDBOOK, {"Fb": fb}, fc, "psi", "(0.338 (2.1 Fb) + 2060.7) / 1.9"),
     )
     return AxialValues(ft, (0.5 * fb, 0.8 * fb), int(fc // 5 * 5), steps)
+
+
+def _e_class(accepted: Floats) -> int:
+    """Their mean reaches it, and no more than 5 % of them are under its minimum E. Ours."""
+    lowest_sound = Fraction(float(np.sort(accepted)[len(accepted) // 20]))
+    return (
+        int(min(Fraction(float(accepted.mean())), lowest_sound / MIN_E_SHARE) // _E_STEP) * _E_STEP
+    )
 
 
 def _require_fb(fb: float) -> None:

@@ -48,6 +48,9 @@ class Outlook:
     warnings: tuple[EarlyWarning, ...]
     ewma: Floats
     cov: Floats
+    means: Floats
+    errors: Floats  # of a mean, at the grade's E and COV; the run rules count in these
+    history: tuple[tuple[EarlyWarning, ...], ...]  # the warnings after each sample
 
 
 def outlook(samples: Samples, plan: Plan) -> Outlook:
@@ -55,12 +58,11 @@ def outlook(samples: Samples, plan: Plan) -> Outlook:
     counts = tally(samples, plan)
     routine = samples.purpose == PURPOSES.index(Purpose.ROUTINE)
     used = np.flatnonzero(routine & (counts.measured >= plan.sample_size))
-    ewma, cov = np.full((2, len(samples)), np.nan)
+    ewma, cov, means, errors = np.full((4, len(samples)), np.nan)
+    history: list[tuple[EarlyWarning, ...]] = [()] * len(samples)
     if not len(used):
-        return Outlook((), ewma, cov)
+        return Outlook((), ewma, cov, means, errors, tuple(history))
     sizes = counts.measured[used]
-    means = counts.moe_sum[used] / sizes
-    ewma[used] = _ewma(means - plan.e) + plan.e
     deviations = np.where(samples.moe == MISSING, 0.0, samples.moe - plan.e)
     owner = np.repeat(np.arange(len(samples)), np.diff(samples.starts))
     n, total, squares = (
@@ -71,24 +73,30 @@ def outlook(samples: Samples, plan: Plan) -> Outlook:
     level = plan.e + total / n
     cov[used] = np.where(n >= _FEWEST_PIECES, sd / level, np.nan)
 
-    warnings = []
-    shortfall = 1 - ewma[used[-1]] / plan.e
-    if len(used) >= _FEWEST_SAMPLES and shortfall >= 0.0005:
-        text = f"The smoothed mean E is {100 * shortfall:.1f} % under the grade's E."
-        warnings.append(EarlyWarning(Sign.EWMA, f"{text} Check the grader's setting."))
-    if means[-1] < plan.e:
-        errors = float(plan.cov) * plan.e / np.sqrt(sizes)
-        rules = Rule(int(broken_rules(means - plan.e, errors)[-1]))
-        if Rule.SIX_TRENDING in rules and means[-1] > means[-2]:
-            rules ^= Rule.SIX_TRENDING
-        warnings += [EarlyWarning(Sign.RUN, text) for rule, text in _RUNS.items() if rule in rules]
-    if _is_scattered(plan, int(n[-1]), float(level[-1]), float(sd[-1])):
-        text = (
-            f"The COV of E over the last {n[-1]:.0f} pieces is {100 * cov[used[-1]]:.1f} %, and "
-            f"the grade assumes {float(100 * plan.cov):g} %. Expect low pieces, and check the sort."
-        )
-        warnings.append(EarlyWarning(Sign.COV, text))
-    return Outlook(tuple(warnings), ewma, cov)
+    means[used] = counts.moe_sum[used] / sizes
+    errors[used] = float(plan.cov) * plan.e / np.sqrt(sizes)
+    deviation = means[used] - plan.e
+    ewma[used] = _ewma(deviation) + plan.e
+    rules = np.where(deviation < 0, broken_rules(deviation, errors[used]), 0)
+    rules[1:][np.diff(deviation) > 0] &= ~int(Rule.SIX_TRENDING)  # a rising run is good news
+
+    for place, sample in enumerate(used.tolist()):
+        found = []
+        shortfall = 1 - ewma[sample] / plan.e
+        if place + 1 >= _FEWEST_SAMPLES and shortfall >= 0.0005:
+            text = f"The smoothed mean E is {100 * shortfall:.1f} % under the grade's E."
+            found.append(EarlyWarning(Sign.EWMA, f"{text} Check the grader's setting."))
+        if broken := int(rules[place]):
+            found += [EarlyWarning(Sign.RUN, text) for rule, text in _RUNS.items() if rule & broken]
+        if _is_scattered(plan, int(n[place]), float(level[place]), float(sd[place])):
+            text = (
+                f"The COV of E over the last {n[place]:.0f} pieces is {100 * cov[sample]:.1f} %, "
+                f"and the grade assumes {float(100 * plan.cov):g} %. "
+                "Expect low pieces, and check the sort."
+            )
+            found.append(EarlyWarning(Sign.COV, text))
+        history[sample] = tuple(found)
+    return Outlook(history[used[-1]], ewma, cov, means, errors, tuple(history))
 
 
 def _ewma(values: Floats) -> Floats:
