@@ -1,6 +1,17 @@
 from django.urls import include, path
 
-from qc.views import decisions, history, line, plans, samples, setup
+from qc.views import (
+    decisions,
+    history,
+    line,
+    lots,
+    machines,
+    plans,
+    samples,
+    setup,
+    sheet,
+    shipping,
+)
 
 app_name = "qc"
 _of_line = [
@@ -8,6 +19,9 @@ _of_line = [
     path("live/", line.live, name="live"),
     path("history/", history.history, name="history"),
     path("import/", samples.import_file, name="import"),
+    path("lots/", lots.lots, name="lots"),
+    path("lots/import/", lots.import_lots, name="import_lots"),
+    path("sheet/", sheet.blank_sheet, name="sheet"),
     path("plan/", plans.plan_page, name="plan"),
     path("plan/new/", plans.propose, name="propose_plan"),
     path("plan/<int:number>/", plans.plan_page, name="plan_version"),
@@ -22,6 +36,19 @@ urlpatterns = [
     path("samples/<uuid:uuid>/correct/", samples.correct, name="correct"),
     path("samples/<uuid:uuid>/void/", samples.void, name="void"),
     path("holds/<int:pk>/lift/", decisions.lift_hold, name="lift_hold"),
+    path("", include("qc.insight.urls")),
+    path("lots/", shipping.look_up, name="look_up"),
+    path("lots/<int:pk>/", shipping.lot_page, name="lot"),
+    path("lots/<int:pk>/correct/", shipping.correct, name="correct_lot"),
+    path("machines/", machines.machine_list, name="machines"),
+    path("machines/<int:pk>/", machines.machine_page, name="machine"),
+    path("machines/<int:pk>/start/", machines.start_run, name="start_run"),
+    path("machines/<int:pk>/end/", machines.end_run, name="end_run"),
+    path("machines/<int:pk>/setting/", machines.setting, name="setting"),
+    path("machines/<int:pk>/calibrate/", machines.calibrate, name="calibrate"),
+    path("calibrations/<int:pk>/void/", machines.void_calibration, name="void_calibration"),
+    path("setup/machines/new/", machines.set_up, name="new_machine"),
+    path("setup/machines/<int:pk>/", machines.set_up, name="change_machine"),
     path("grades/", setup.grades, name="grades"),
     path("grades/new/", setup.new_grade, name="new_grade"),
     path("setup/new-line/", setup.new_line, name="new_line"),

@@ -1,0 +1,1 @@
+"""What no paper form gives: a plan's performance, early warning, strength and E boundaries."""
