@@ -55,8 +55,8 @@ class Process:
                 self.command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, **self.options
             )
 
-    def wait_until_ready(self):
-        eventually(lambda: self.child.poll() is not None or self.is_ready in self.output)
+    def wait_until_ready(self, seconds=90):
+        eventually(lambda: self.child.poll() is not None or self.is_ready in self.output, seconds)
         assert self.child.poll() is None, self.output
         return self
 
