@@ -9,10 +9,12 @@ from ingrade.accounts.api import TokenAuth
 from ingrade.alerts.api import router as alerts
 from ingrade.ui.api_errors import handle_errors
 from qc.api.lines import router as lines
+from qc.api.lots import router as lots
 
 api = NinjaAPI(title="InGrade", version=__version__, urls_namespace="api", auth=TokenAuth())
 handle_errors(api)
 api.add_router("", lines)
+api.add_router("", lots)
 api.add_router("", alerts)
 
 

@@ -1,3 +1,4 @@
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import User
@@ -6,16 +7,20 @@ from ingrade.alerts.models import Alert
 from ingrade.alerts.topics import register_topic
 from ingrade.ui.registry import Context, menu_item, panel, sees_results
 from ingrade.ui.requests import PageRequest
-from qc.checks.findings import KIND
+from qc import notices, to_do
+from qc.checks.findings import KIND, lots_to_recall
 from qc.control_chart import control_chart
 from qc.models import Episode, Line, Result
-from qc.permissions import SET_UP_LINE
+from qc.permissions import ENTER_TESTS, SET_UP_LINE, SPEAK_FOR_AGENCY
 from qc.standing import standing_of
 from qc.views.line import standings
+from qc.views.lots import lot_rows
 from qc.views.samples import piece_rows
 from qc.views.tables import result_rows
 
 menu_item(_("Lines"), "qc:lines", order=10)
+menu_item(_("Machines"), "qc:machines", order=12)
+menu_item(_("May it ship?"), "qc:look_up", order=14)
 
 
 def _sees_line(code: str, user: User) -> bool:
@@ -33,10 +38,31 @@ def lines(request: PageRequest) -> Context | None:
     return {"rows": rows[:12], "count": len(rows)}
 
 
+@panel("home", "qc/tasks_panel.html", order=7)
+def tasks(request: PageRequest) -> Context | None:
+    visible = Line.objects.visible_to(request.user)
+    own = visible.filter(plant__in=ENTER_TESTS.plants(request.user))
+    inspected = visible.filter(plant__in=SPEAK_FOR_AGENCY.plants(request.user))
+    found = [*_plant_tasks(own), *to_do.plans_to_approve(inspected)]
+    return {"tasks": found} if found else None
+
+
+@panel("line", "qc/tasks.html", order=0)
+def line_tasks(request: PageRequest, line: Line) -> Context:
+    just_it = Line.objects.filter(pk=line.pk)
+    own = _plant_tasks(just_it) if request.actor.may(ENTER_TESTS, line) else []
+    return {"tasks": [*own, *to_do.machine_flags(line)]}
+
+
+def _plant_tasks(lines: QuerySet[Line]) -> list[to_do.Task]:
+    finders = (to_do.machines_to_check, to_do.lots_to_settle, to_do.samples_to_test)
+    return [task for find in finders for task in find(lines)]
+
+
 @panel("setup", "qc/setup_panel.html", order=10)
 def setup(request: PageRequest) -> Context | None:
     plants = SET_UP_LINE.plants(request.user)
-    lines = Line.objects.filter(plant__in=plants).select_related("plant", "grade")
+    lines = Line.objects.filter(plant__in=plants).select_related("plant", "grade", "machine")
     return {"lines": lines} if plants.exists() else None
 
 
@@ -62,6 +88,15 @@ def signal(request: PageRequest, alert: Alert) -> Context:
         else None,
         "rows": result_rows(line, [r for r in during if r.signals or r.result][:10]),
         "pieces": piece_rows(first, Result.objects.filter(sample=first).first()) if first else None,
+        "recall": lot_rows(line, lots_to_recall(episode)),
+        "lots": lot_rows(
+            line, line.lots.filter(holds__episode=episode).prefetch_related("shipments")[:30]
+        ),
         "changed": line.samples.changed_since(episode.raised_at)[:10],
         "decisions": episode.decisions.select_related("by"),
     }
+
+
+@evidence(notices.KIND, "qc/notice.html")
+def notice(request: PageRequest, alert: Alert) -> Context:
+    return {"url": alert.evidence["url"]}

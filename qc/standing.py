@@ -14,9 +14,9 @@ from ingrade.standards import msr
 from ingrade.standards.msr.cycle import qualification_modes, unwitnessed
 from ingrade.ui.figures import plant_time
 from qc import permissions
-from qc.models import Episode, Line, PlanVersion, Result
+from qc.models import Episode, Line, LotHold, PlanVersion, Result
 from qc.models.samples import MODES
-from qc.wording import causes_sentence
+from qc.wording import causes_sentence, lots_text
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,9 @@ class Standing:
 def _lookups() -> list[Any]:
     return [
         Prefetch("episodes", Episode.objects.unsettled(), to_attr="unsettled"),
+        Prefetch(
+            "unsettled__lot_holds", LotHold.objects.unanswered().select_related("lot"), "held"
+        ),
         Prefetch("plans", PlanVersion.objects.select_related("approval")),
     ]
 
@@ -115,7 +118,9 @@ def _retests(line: Line, modes: Sequence[str]) -> list[NextStep]:
 
 
 def _held(line: Line, episode: Episode) -> str:
-    return _("production since %(since)s") % {"since": plant_time(episode.hold_from, line.plant)}
+    text = _("production since %(since)s") % {"since": plant_time(episode.hold_from, line.plant)}
+    numbers = [hold.lot.number for hold in vars(episode)["held"]]
+    return f"{text} ({lots_text(numbers)})" if numbers else text
 
 
 def _suspect(line: Line, plan: msr.Plan, episode: Episode) -> Standing:

@@ -1,8 +1,10 @@
 """The words for what the checks found."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.utils.text import capfirst
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -43,6 +45,14 @@ def causes_text(signals: int) -> str:
 
 def causes_sentence(signals: int) -> str:
     return f"{capfirst(causes_text(signals))}."
+
+
+def lots_text(numbers: Sequence[str]) -> str:
+    """`numbers` are in order of production."""
+    if len(numbers) > 4:
+        values = {"n": len(numbers), "first": numbers[0], "last": numbers[-1]}
+        return gettext("the %(n)d lots from %(first)s to %(last)s") % values
+    return ngettext("lot %s", "lots %s", len(numbers)) % ", ".join(numbers)
 
 
 def badge_of(result: Result, plan: msr.Plan) -> Badge:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import Organisation, Plant, Role, Shift, User
 from ingrade.accounts.permissions import SET_UP
-from ingrade.ui.forms import edition_field
+from ingrade.ui.forms import edition_field, offer
 
 _SHIFT = re.compile(r"(.{1,40}?)[\s,:]+(\d\d?):(\d\d)\s*(?:-|–|to)\s*(\d\d?):(\d\d)")
 
@@ -51,13 +51,12 @@ class PlantForm(forms.ModelForm[Plant]):
         shifts = plant.shifts.all() if plant else ["Day 06:00-18:00", "Night 18:00-06:00"]
         initial = {"shifts": "\n".join(map(str, shifts)), "seen": plant.edition if plant else 0}
         super().__init__(data, instance=plant, initial=initial)
-        company, agency = self.fields["organisation"], self.fields["agency"]
-        assert isinstance(company, forms.ModelChoiceField)
-        assert isinstance(agency, forms.ModelChoiceField)
-        company.queryset = SET_UP.organisations(user).filter(kind=Organisation.Kind.COMPANY)
-        agency.queryset = Organisation.objects.filter(kind=Organisation.Kind.AGENCY)
-        company.disabled = plant is not None
-        agency.disabled = plant is not None and not user.is_host
+        offer(
+            self, "organisation", SET_UP.organisations(user).filter(kind=Organisation.Kind.COMPANY)
+        )
+        offer(self, "agency", Organisation.objects.filter(kind=Organisation.Kind.AGENCY))
+        self.fields["organisation"].disabled = plant is not None
+        self.fields["agency"].disabled = plant is not None and not user.is_host
 
     def clean_shifts(self) -> list[Shift]:
         lines = [line.strip() for line in self.cleaned_data["shifts"].splitlines() if line.strip()]

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -69,6 +70,13 @@ def form_page(
 ) -> HttpResponse:
     page = {"form": form, "title": title, "submit": submit or _("Save"), "back": back}
     return render(request, template, page | context)
+
+
+def offer(form: forms.BaseForm, name: str, choices: QuerySet[Any]) -> None:
+    """Limit a model choice to what this user may see."""
+    field = form.fields[name]
+    assert isinstance(field, forms.ModelChoiceField)
+    field.queryset = choices
 
 
 def edition_field() -> forms.IntegerField:

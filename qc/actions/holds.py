@@ -11,7 +11,8 @@ from ingrade.errors import Refused
 from ingrade.text import clean_text
 from qc.actions.revisions import locked, require_checked
 from qc.checks.findings import finding_of
-from qc.models import Decision, Episode, Hold
+from qc.checks.lot_holds import hold_lots
+from qc.models import CalibrationVoid, Decision, Episode, Hold
 from qc.permissions import LIFT_HOLD
 
 
@@ -22,8 +23,12 @@ def changed_the_evidence(episode: Episode) -> set[int | None]:
     samples = line.samples.filter(rewritten, recorded_at__gte=since).filter(
         Q(supersedes__isnull=False) | Q(result__signals=0)
     )
-    voids = line.voids.filter(at__gte=since)
-    return {*samples.values_list("recorded_by", flat=True), *voids.values_list("by", flat=True)}
+    calibrations = CalibrationVoid.objects.filter(calibration__machine=line.machine_id)
+    return {
+        *samples.values_list("recorded_by", flat=True),
+        *line.voids.filter(at__gte=since).values_list("by", flat=True),
+        *calibrations.filter(at__gte=since).values_list("by", flat=True),
+    }
 
 
 def lift_hold(actor: Actor, episode: Episode, reason: str) -> Decision:
@@ -45,6 +50,7 @@ def lift_hold(actor: Actor, episode: Episode, reason: str) -> Decision:
         episode.hold = Hold.REGRADE if episode.calls_for_regrade else Hold.LIFTED
         episode.hold_until = episode.hold_until or episode.ended_at or now
         episode.save()
+        hold_lots(episode, line.revision)
         report([finding_of(episode)])
         chain.record(actor, "hold.lifted", episode, line, reason=reason, hold=episode.hold)
     return decision

@@ -19,7 +19,8 @@ from ingrade.tables import ReadOptions
 from qc.actions.revisions import locked, touch
 from qc.entries import Entry
 from qc.file_entries import read_entries, without_stored
-from qc.models import ImportBatch, Line, Piece, Publication, Sample
+from qc.models import ImportBatch, Line, LotMention, Piece, Publication, Sample
+from qc.models.lots import lot_key
 from qc.models.samples import stored_readings
 from qc.permissions import ENTER_TESTS
 
@@ -84,6 +85,12 @@ def _write(batch: ImportBatch, entries: Sequence[Entry]) -> None:
             for number, p in enumerate(entry.pieces, 1)
         )
         insert_rows(Piece, ("sample", "number", "label", "entered", "broke", "note"), pieces)
+        mentions = (
+            (ids[uuid], lot_key(number))
+            for uuid, entry in zip(uuids, entries, strict=True)
+            for number in entry.lots
+        )
+        insert_rows(LotMention, ("sample", "key"), mentions)
 
 
 def _publish(actor: Actor, batch: ImportBatch, entries: list[Entry], imports_before: int) -> None:

@@ -14,9 +14,10 @@ from ingrade.errors import Refused
 from ingrade.standards import InputError, msr
 from ingrade.standards.msr.grades import parse_msr_name, same_grade
 from ingrade.text import clean_text
+from qc.actions.machines import save_machine
 from qc.actions.revisions import locked, touch
 from qc.entries import EARLIEST, check_past
-from qc.models import Decision, Grade, Line, PlanVersion
+from qc.models import Decision, Grade, Line, Machine, PlanVersion
 from qc.permissions import SET_UP_LINE
 
 GRADE_ROLES = (Role.ADMINISTRATOR, Role.ENGINEER, Role.PLANT_MANAGER)
@@ -55,18 +56,33 @@ def create_line(actor: Actor, line: Line) -> Line:
     """A line on the default plan, which the agency has yet to approve."""
     actor.require(SET_UP_LINE, line.plant)
     line.organisation = line.plant.organisation
-    line.full_clean()
+    line.full_clean(exclude=["machine"])
     if Line.objects.filter(code__iexact=line.code).exists():
         raise InputError(_("Another line has this code."), field="code")
     plan = msr.default_plan(line.grade.values, line.size)
+    line.machine = _machine_for(actor, line)
     line.save()
     PlanVersion.objects.create(line=line, number=1, constants=plan.as_json())
     chain.record(actor, "line.created", line, line, **_settings(line), plan=plan.as_json())
     return line
 
 
+def _machine_for(actor: Actor, line: Line) -> Machine:
+    """With none chosen it is the plant's only machine, which the first line brings."""
+    machines = list(Machine.objects.filter(plant=line.plant))
+    if not hasattr(line, "machine") and len(machines) <= 1:
+        return (
+            machines[0]
+            if machines
+            else save_machine(actor, Machine(plant=line.plant, name=_("Grader 1")))
+        )
+    if getattr(line, "machine", None) not in machines:
+        raise InputError(_("Choose one of this plant's grading machines."), field="machine")
+    return line.machine
+
+
 def change_line(actor: Actor, line: Line, *, seen: int) -> None:
-    """The code, grade and size never change: the samples and the plans depend on them."""
+    """The code, grade, size and machine never change: the samples and the plans depend on them."""
     actor.require(SET_UP_LINE, line)
     with locked(line):
         line.claim(seen)
@@ -113,4 +129,9 @@ def _check_sums(certificate: Certificate, plan: msr.Plan) -> None:
 
 
 def _settings(line: Line) -> dict[str, object]:
-    return {"code": line.code, "product": line.product, "gauge": line.gauge}
+    return {
+        "code": line.code,
+        "product": line.product,
+        "machine": line.machine,
+        "gauge": line.gauge,
+    }

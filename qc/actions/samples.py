@@ -1,6 +1,5 @@
 """Recording, correcting and voiding samples."""
 
-import logging
 from datetime import datetime
 
 from django.utils.translation import gettext as _
@@ -11,13 +10,12 @@ from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.text import clean_text
 from qc.actions.revisions import locked, touch
-from qc.checks.run import check_line
+from qc.checks.run import catch_up
 from qc.entries import Entry, checked
-from qc.models import Line, Piece, Sample, Void
+from qc.models import Line, LotMention, Piece, Sample, Void
+from qc.models.lots import lot_key
 from qc.models.samples import stored_readings
 from qc.permissions import ENTER_TESTS
-
-logger = logging.getLogger(__name__)
 
 
 def record_sample(actor: Actor, line: Line, entry: Entry, *, key: str = "") -> Sample:
@@ -43,7 +41,7 @@ def correct_sample(
     reason = clean_text(reason, "reason", 4000, required=True)
     request = _request(key, entry)
     entry = checked(entry, line, line.plan_version().plan)
-    _catch_up(line)
+    catch_up(line)
     with locked(line) as line:
         if earlier := _already_stored(line, request):
             return earlier
@@ -59,22 +57,13 @@ def correct_sample(
 def void_sample(actor: Actor, sample: Sample, reason: str) -> Void:
     actor.require(ENTER_TESTS, sample.line)
     reason = clean_text(reason, "reason", 4000, required=True)
-    _catch_up(sample.line)
+    catch_up(sample.line)
     with locked(sample.line) as line:
         _require_current(sample)
         void = Void.objects.create(sample=sample, line=line, by=actor.person(), reason=reason)
         touch(line, sample.tested_at, samples=-1)
         chain.record(actor, "sample.voided", sample, line, uuid=sample.uuid, reason=reason)
     return void
-
-
-def _catch_up(line: Line) -> None:
-    """Judge a sample before it is withdrawn, or a stopped worker would let a hold be dodged."""
-    try:
-        check_line(line.pk)
-    except Exception:
-        # A sample that breaks the checks must still be removable.
-        logger.exception("The checks of line %s failed before a correction", line.code)
 
 
 def _require_current(sample: Sample) -> None:
@@ -124,6 +113,7 @@ def _store(actor: Actor, line: Line, entry: Entry, **fields: object) -> Sample:
         )
         for number, piece in enumerate(entry.pieces, 1)
     )
+    LotMention.objects.bulk_create(LotMention(sample=sample, key=lot_key(n)) for n in entry.lots)
     return sample
 
 

@@ -37,6 +37,19 @@ def _only_time(value: object) -> object:
 
 
 Number = Annotated[Decimal, BeforeValidator(_only_number), Field(allow_inf_nan=False)]
+Time = Annotated[
+    datetime, BeforeValidator(_only_time), Field(description="With no offset, the plant's time")
+]
+
+
+def on_plant_clock(at: datetime, line: Line, field: str) -> datetime:
+    if not 1900 <= at.year <= 2200:
+        raise InputError(_("This year can't be right."), field=field)
+    if at.tzinfo is None:
+        at = at.replace(tzinfo=line.plant.zone)
+        if at.utcoffset() != at.replace(fold=1).utcoffset():
+            raise InputError(_("The clocks changed then. Give the offset."), field=field)
+    return at
 
 
 class Input(Schema):
@@ -63,9 +76,7 @@ class PieceIn(Input):
 
 
 class SampleIn(Input):
-    tested_at: Annotated[datetime, BeforeValidator(_only_time)] = Field(
-        description="With no offset, it is the plant's time"
-    )
+    tested_at: Time
     pieces: list[PieceIn] = Field(max_length=500)
     lots: list[str | Annotated[int, Field(strict=True)]] = []
     purpose: msr.Purpose = msr.Purpose.ROUTINE
@@ -74,16 +85,9 @@ class SampleIn(Input):
     note: str = ""
 
     def entry(self, line: Line) -> Entry:
-        at = self.tested_at
-        if not 1900 <= at.year <= 2200:
-            raise InputError(_("This year can't be right."), field="tested_at")
-        if at.tzinfo is None:
-            at = at.replace(tzinfo=line.plant.zone)
-            if at.utcoffset() != at.replace(fold=1).utcoffset():
-                raise InputError(_("The clocks changed then. Give the offset."), field="tested_at")
         return Entry(
             pieces=[piece.entry() for piece in self.pieces],
-            tested_at=at,
+            tested_at=on_plant_clock(self.tested_at, line, "tested_at"),
             purpose=self.purpose,
             mode=self.mode,
             label=self.label,

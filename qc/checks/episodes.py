@@ -10,14 +10,18 @@ from ingrade.standards import msr
 from qc.checks.clock import moment
 from qc.checks.findings import finding_of
 from qc.checks.history import Plans
-from qc.models import Episode, Hold, Line, Sample
+from qc.checks.lot_holds import hold_lots
+from qc.checks.machine import setting_moved
+from qc.models import CalibrationVoid, Episode, Hold, Line, Sample
 
 
 def reconcile(line: Line, plans: Plans, replayed: Sequence[msr.Episode], after: datetime) -> None:
     """`replayed` has every episode that reaches past `after`. Call it under the line's lock."""
     reach = min([after, *(moment(episode.started_at) for episode in replayed)])
     live = Q(cause_gone=False) & (Q(ended_at=None) | Q(ended_at__gt=after))
-    gone = Q(cause_gone=True) & (Q(hold_until=None) | Q(last_signal_at__gte=reach))
+    gone = Q(cause_gone=True) & (
+        Q(hold_until=None) | Q(hold_until__gte=reach) | Q(last_signal_at__gte=reach)
+    )
     unmatched = list(line.episodes.filter(live | gone).order_by("cause_gone", "started_at", "pk"))
     episodes = []
     for found in replayed:
@@ -39,7 +43,9 @@ def reconcile(line: Line, plans: Plans, replayed: Sequence[msr.Episode], after: 
             _end_hold(episode, passed_at)
         episodes.append(episode)
     for episode in episodes:
+        _allow_for_settings(episode, plans)
         episode.save()
+        hold_lots(episode, line.revision)
     report([finding_of(episode) for episode in episodes])
 
 
@@ -88,7 +94,8 @@ def _stands(line: Line, passed_by: Sequence[int]) -> bool:
         return False
     last = max(sample.recorded_at for sample in samples)
     corrections = line.samples.filter(supersedes__isnull=False, recorded_at__gt=last)
-    return not corrections.exists() and not line.voids.filter(at__gt=last).exists()
+    calibrations = CalibrationVoid.objects.filter(calibration__machine=line.machine_id, at__gt=last)
+    return not any(c.exists() for c in (corrections, line.voids.filter(at__gt=last), calibrations))
 
 
 def _retested(episode: Episode) -> datetime | None:
@@ -113,4 +120,15 @@ def _retested(episode: Episode) -> datetime | None:
 def _end_hold(episode: Episode, at: datetime) -> None:
     episode.hold_until = at
     if episode.hold != Hold.REGRADE:
-        episode.hold = Hold.REGRADE if episode.setting_moved else Hold.RELEASED
+        episode.hold = Hold.RELEASED
+
+
+def _allow_for_settings(episode: Episode, plans: Plans) -> None:
+    """A retest says nothing of lumber that was graded at another setting."""
+    retested_at = episode.ended_at or (
+        episode.hold_until if episode.hold == Hold.RELEASED else None
+    )
+    if retested_at and setting_moved(episode, retested_at, plans.at(retested_at).plan):
+        episode.setting_moved = True
+        if episode.hold != Hold.REGRADE:
+            episode.hold, episode.held_revision = Hold.REGRADE, episode.line.revision

@@ -7,8 +7,8 @@ from ingrade.alerts.findings import Finding
 from ingrade.alerts.models import Severity
 from ingrade.standards import msr
 from ingrade.ui.figures import plant_time
-from qc.models import Decision, Episode, Hold
-from qc.wording import causes_text
+from qc.models import Decision, Episode, Hold, Lot
+from qc.wording import causes_text, lots_text
 
 KIND = "qc.signal"
 
@@ -21,14 +21,15 @@ def finding_of(episode: Episode) -> Finding:
         tested_at__range=(episode.started_at, episode.last_signal_at),
     )
     samples = None if episode.cause_gone else against.aggregate(n=Count("pk"), newest=Max("pk"))
+    recall = [lot.number for lot in lots_to_recall(episode)]
     return Finding(
         key=episode.key,
         kind=KIND,
         owner=line,
         topic=line.topic,
-        severity=Severity.CRITICAL if episode.hold == Hold.REGRADE else Severity.WARNING,
+        severity=Severity.CRITICAL if recall or episode.hold == Hold.REGRADE else Severity.WARNING,
         title=f"{line.code} ({line.grade} {line.size}): {causes_text(episode.signals)}",
-        summary=" ".join([_cause(episode), _outcome(episode, lift)]),
+        summary=" ".join([_cause(episode), _outcome(episode, lift), *_recall(recall)]),
         evidence={
             "episode": episode.pk,
             "signals": episode.causes,
@@ -39,6 +40,7 @@ def finding_of(episode: Episode) -> Finding:
             "hold": episode.hold,
             "hold_from": episode.hold_from,
             "hold_until": episode.hold_until,
+            "recall": recall,
         },
         grounds=[
             samples,
@@ -48,9 +50,23 @@ def finding_of(episode: Episode) -> Finding:
             episode.hold == Hold.REGRADE,
             episode.awaits_review,
             lift,
+            recall,
         ],
         cause_gone=episode.cause_gone,
     )
+
+
+def lots_to_recall(episode: Episode) -> list[Lot]:
+    """The shipped lots that the hold reaches, unless it has been cleared."""
+    if episode.hold in (Hold.RELEASED, Hold.LIFTED):
+        return []
+    shipped = Lot.objects.filter(holds__episode=episode, shipments__isnull=False)
+    return list(shipped.distinct().prefetch_related("shipments"))
+
+
+def _recall(numbers: list[str]) -> list[str]:
+    text = _("The hold reaches shipped lumber. Recall %(lots)s.")
+    return [text % {"lots": lots_text(numbers)}] if numbers else []
 
 
 def _cause(episode: Episode) -> str:
@@ -61,7 +77,7 @@ def _cause(episode: Episode) -> str:
     else:
         text = _("The line signalled at %(at)s.")
     if episode.signal_count > 1:
-        text += " " + _("There have been %(n)d signals since, that one included.")
+        text += " " + _("Signals so far: %(n)d.")
     return text % values
 
 

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from ingrade.standards import msr
 from ingrade.standards.msr.events import Event
 from qc.checks.clock import ticks
+from qc.checks.machine import machine_events
 from qc.models import Decision, Line, Piece, PlanVersion, Sample
 from qc.models.samples import parsed_readings
 from qc.sample_table import to_piece
@@ -37,6 +38,7 @@ def events_after(line: Line, plans: Plans, after: datetime) -> list[Event]:
     if not plans.approved:
         return []  # nothing qualifies a line on a plan that the agency hasn't approved
     events: list[Event] = [change for change in plans.changes() if change.at > ticks(after)]
+    events += machine_events(line, after)
     for decision in line.decisions.filter(at__gt=after):
         at = ticks(decision.at)
         match decision.kind:

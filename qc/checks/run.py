@@ -1,5 +1,6 @@
 """Bringing a line's results up to date: compute outside the lock, and store under it."""
 
+import logging
 from dataclasses import dataclass, fields
 from datetime import datetime, timedelta
 
@@ -12,6 +13,8 @@ from qc.checks.episodes import reconcile
 from qc.checks.history import Plans, events_after, read_stretch
 from qc.entries import EARLIEST
 from qc.models import Line, Result
+
+logger = logging.getLogger(__name__)
 
 # Samples between checkpoints in a long replay, and in one write transaction.
 STRETCH = 2000
@@ -60,6 +63,15 @@ def check_line(pk: int) -> None:
                 fresh.save()
                 reconcile(fresh, plans, [*ended, *filter(None, [state.episode])], start)
                 return
+
+
+def catch_up(line: Line) -> None:
+    """Judge a record before it is withdrawn, or a stopped worker would let a hold be dodged."""
+    try:
+        check_line(line.pk)
+    except Exception:
+        # A sample that breaks the checks must still be removable.
+        logger.exception("The checks of line %s failed before a correction", line.code)
 
 
 def _compute(

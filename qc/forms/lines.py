@@ -7,9 +7,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import Plant, User
-from ingrade.ui.forms import DayField, edition_field
+from ingrade.ui.forms import DayField, edition_field, offer
 from qc.actions.lines import Certificate
-from qc.models import Grade, Line
+from qc.models import Grade, Line, Machine
 from qc.permissions import SET_UP_LINE
 
 _SIZES = [f"2x{width}" for width in (3, 4, 6, 8, 10, 12)] + ["1x4", "1x6", "3x4", "3x6", "4x4"]
@@ -24,6 +24,13 @@ class GradeForm(forms.ModelForm[Grade]):
 
 class LineForm(forms.ModelForm[Line]):
     size = forms.ChoiceField(label=_("Size"), choices=[(s, s) for s in _SIZES], initial="2x4")
+    machine = forms.ModelChoiceField(
+        Machine.objects.none(),
+        label=_("Grading machine"),
+        required=False,
+        empty_label=_("The plant's only machine"),
+    )
+    field_order = ["plant", "machine"]
 
     class Meta:
         model = Line
@@ -32,9 +39,14 @@ class LineForm(forms.ModelForm[Line]):
 
     def __init__(self, data: Any, user: User) -> None:
         super().__init__(data)
-        plant = self.fields["plant"]
-        assert isinstance(plant, forms.ModelChoiceField)
-        plant.queryset = SET_UP_LINE.plants(user)
+        plants = SET_UP_LINE.plants(user)
+        offer(self, "plant", plants)
+        offer(self, "machine", Machine.objects.filter(plant__in=plants))
+
+    def line(self) -> Line:
+        if machine := self.cleaned_data["machine"]:
+            self.instance.machine = machine
+        return self.instance
 
 
 class LineChangeForm(forms.ModelForm[Line]):

@@ -11,6 +11,7 @@ from ingrade.accounts.models import Editable, InPlant
 from ingrade.standards import msr
 from ingrade.standards.sizes import dressed_size
 from qc.models.grades import Grade
+from qc.models.machines import Machine
 
 if TYPE_CHECKING:
     from qc.models.plans import PlanVersion
@@ -25,6 +26,7 @@ class Line(InPlant, Editable):
     """One grade, size and species, made in one plant."""
 
     code = models.CharField(_("code"), max_length=50, unique=True, validators=[_CODE])
+    machine = models.ForeignKey(Machine, models.PROTECT, related_name="lines")
     grade = models.ForeignKey(Grade, models.PROTECT, related_name="+", verbose_name=_("grade"))
     size = models.CharField(_("size"), max_length=10)
     species = models.CharField(_("species"), max_length=80)

@@ -1,5 +1,11 @@
-from django.shortcuts import get_object_or_404
+import math
 
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from ingrade.accounts.models import Role
+from ingrade.standards import msr
+from ingrade.standards.units import from_base
 from ingrade.ui.requests import PageRequest
 from qc.actions.plans import may_record_letter
 from qc.models import Line
@@ -18,3 +24,15 @@ def needs_letter(request: PageRequest, line: Line) -> bool:
     if not may_record_letter(request.actor, line.plant):
         request.actor.require(SPEAK_FOR_AGENCY, line)
     return True
+
+
+def set_up_home(request: PageRequest, otherwise: str) -> str:
+    """Where a set-up form leads. The host's administrator can't open a line's own pages."""
+    return reverse("setup:index" if request.user.has_role(Role.ADMINISTRATOR) else otherwise)
+
+
+def proof_loads(line: Line, plan: msr.Plan, mode: msr.Mode) -> dict[str, object]:
+    """For qc/proof_load.html. Both are rounded up, so that reaching either proves the piece."""
+    span = plan.span if mode == msr.Mode.BENDING else plan.gauge
+    pounds = msr.proof_load(plan, line.beam(span), mode)
+    return {"pounds": pounds, "newtons": math.ceil(from_base(pounds, "N")), "span": span}

@@ -1,6 +1,5 @@
 """A line's own page: the verdict, the entry form and the chart."""
 
-import math
 from typing import Any
 from uuid import UUID
 
@@ -12,7 +11,6 @@ from django.views.decorators.http import require_safe
 
 from ingrade.standards import InputError, msr
 from ingrade.standards.msr.plan import MAX_PIECES
-from ingrade.standards.units import from_base
 from ingrade.ui.forms import errors_on, posted
 from ingrade.ui.registry import render_panels
 from ingrade.ui.requests import PageRequest
@@ -24,7 +22,7 @@ from qc.models import Line, Sample
 from qc.models.samples import MODES, PURPOSES
 from qc.permissions import ENTER_TESTS, SET_UP_LINE
 from qc.standing import standing_of, with_standing
-from qc.views.common import visible_line
+from qc.views.common import proof_loads, visible_line
 from qc.views.tables import result_rows
 
 _CHARTED = 60
@@ -70,16 +68,8 @@ def live(request: PageRequest, code: str) -> HttpResponse:
 
 
 def entry_context(form: EntryForm) -> dict[str, Any]:
-    plan, line = form.plan, form.line
-    span = plan.span if form.mode == msr.Mode.BENDING else plan.gauge
-    pounds = msr.proof_load(plan, line.beam(span), form.mode)
-    return {
-        "form": form,
-        "proof_load": pounds,
-        "proof_newtons": math.ceil(from_base(pounds, "N")),
-        "span": span,
-        "shift": line.plant.shift_at(timezone.now()),
-    }
+    shift = form.line.plant.shift_at(timezone.now())
+    return {"form": form, "loads": proof_loads(form.line, form.plan, form.mode), "shift": shift}
 
 
 def _entry_form(request: PageRequest, line: Line) -> EntryForm:
@@ -105,7 +95,8 @@ def _store(request: PageRequest, line: Line, form: EntryForm) -> Sample | None:
                 raise
             form.renew_key()
             message = _(
-                "This form already stored a sample, with other values. To store these as a new sample, send it again."
+                "This form already stored a sample, with other values. "
+                "To store these as a new sample, send it again."
             )
             raise InputError(message) from None
     return None

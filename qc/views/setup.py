@@ -7,7 +7,6 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from ingrade.accounts.models import Role
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
 from qc.actions import lines
@@ -15,10 +14,7 @@ from qc.actions.plans import Letter, approve_plan, may_record_letter
 from qc.forms.lines import CertificateForm, GradeForm, LineChangeForm, LineForm, StartForm
 from qc.models import Grade, Line
 from qc.permissions import SET_UP_LINE
-
-
-def _home(request: PageRequest) -> str:
-    return reverse("setup:index" if request.user.has_role(Role.ADMINISTRATOR) else "qc:lines")
+from qc.views.common import set_up_home
 
 
 def _settable(request: PageRequest, code: str) -> Line:
@@ -49,13 +45,18 @@ def new_line(request: PageRequest) -> HttpResponse:
     form, start = LineForm(posted(request), request.user), StartForm(posted(request))
     if form.is_valid() & start.is_valid():
         with errors_on(form, start), transaction.atomic():
-            line = lines.create_line(request.actor, form.instance)
+            line = lines.create_line(request.actor, form.line())
             if start.cleaned_data["start"] == "certified":
                 _open(request, line, start)
             messages.success(request, _("Saved: %(record)s.") % {"record": line})
-            return redirect(_home(request))
+            return redirect(set_up_home(request, "qc:lines"))
     return form_page(
-        request, form, _("New line"), back=_home(request), template="qc/new_line.html", start=start
+        request,
+        form,
+        _("New line"),
+        back=set_up_home(request, "qc:lines"),
+        template="qc/new_line.html",
+        start=start,
     )
 
 
@@ -75,10 +76,10 @@ def change_line(request: PageRequest, code: str) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             lines.change_line(request.actor, line, seen=form.cleaned_data["seen"])
-            return redirect(_home(request))
+            return redirect(set_up_home(request, "qc:lines"))
     intro = _("%(grade)s %(size)s. For another grade or size, add a line.")
     intro %= {"grade": line.grade, "size": line.size}
-    return form_page(request, form, line.code, intro=intro, back=_home(request))
+    return form_page(request, form, line.code, intro=intro, back=set_up_home(request, "qc:lines"))
 
 
 def open_line(request: PageRequest, code: str) -> HttpResponse:
@@ -87,6 +88,6 @@ def open_line(request: PageRequest, code: str) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             lines.open_line(request.actor, line, form.certificate(line.plant))
-            return redirect(_home(request))
+            return redirect(set_up_home(request, "qc:lines"))
     title = _("Open %(line)s from its certificate") % {"line": line}
-    return form_page(request, form, title, back=_home(request))
+    return form_page(request, form, title, back=set_up_home(request, "qc:lines"))

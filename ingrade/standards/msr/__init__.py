@@ -27,6 +27,7 @@ from ingrade.standards.msr.loads import (
     stress_from_load,
 )
 from ingrade.standards.msr.performance import LONGEST_RUN, Performance, plan_performance
+from ingrade.standards.msr.machine import calibration_error, calibration_passes, setting_moved
 from ingrade.standards.msr.plan import Mode, Plan, Response, default_plan, solve_cusum_limit
 from ingrade.standards.msr.replay import METHOD_VERSION, Points, Replay, replay
 from ingrade.standards.msr.samples import Piece, Purpose, Sample, Samples
@@ -72,6 +73,9 @@ __all__ = [
     "System",
     "Witness",
     "axial_values",
+    "calibration_error",
+    "calibration_passes",
+    "setting_moved",
     "default_plan",
     "estimate_strength",
     "find_boundary",

@@ -38,7 +38,7 @@ class Cycle:
             case events.Opening() if self.state.status == Status.UNQUALIFIED:
                 values = (event.cusum * SCALE, event.low_run, event.bending_run, event.tension_run)
                 sums = Sums(*(Track(value, event.at) for value in values))
-                self.state = State(status=Status.IN_CONTROL, sums=sums)
+                self.state = State(status=Status.IN_CONTROL, since=event.at, sums=sums)
             case events.CorrectiveAction() if self.state.status == Status.OUT_OF_CONTROL:
                 self.state = replace(self.state, corrected=True)
                 self._qualify(event.at)
@@ -56,6 +56,7 @@ class Cycle:
         """`count` signals arrive. They open an episode or join the open one."""
         if self.state.status == Status.UNQUALIFIED:
             return
+        since = max(since, self.state.since or since)  # history holds nothing
         if self.state.episode is None:
             self._open(first_at, sample, since)
         episode = self._episode
@@ -161,7 +162,8 @@ class Cycle:
         if state.episode:
             self._update(passed_by=tuple(passed.values()))
             self._end(at)
-        self.state = State(status=Status.IN_CONTROL, sums=Sums.restarted(at))
+        since = at if state.since is None else state.since
+        self.state = State(status=Status.IN_CONTROL, since=since, sums=Sums.restarted(at))
 
     def _end(self, at: int) -> None:
         self.ended.append(replace(self._episode, ended_at=at))

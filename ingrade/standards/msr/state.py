@@ -39,6 +39,7 @@ class Episode:
 @dataclass(frozen=True, kw_only=True)
 class State:
     status: Status = Status.UNQUALIFIED
+    since: int | None = None  # when the line opened or first qualified
     sums: Sums = Sums()  # noqa: RUF009 (frozen)
     episode: Episode | None = None
     recent_starts: tuple[int, ...] = ()
@@ -61,6 +62,7 @@ class State:
             episode = Episode(**episode | lists)
         return cls(
             status=Status(stored["status"]),
+            since=stored["since"],
             sums=Sums(**{name: Track(**track) for name, track in stored["sums"].items()}),
             episode=episode,
             recent_starts=tuple(stored["recent_starts"]),

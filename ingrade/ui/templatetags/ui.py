@@ -30,6 +30,12 @@ def number(context: template.Context, value: float | None, kind: str) -> str:
 
 
 @register.simple_tag(takes_context=True)
+def exact(context: template.Context, value: float, kind: str) -> str:
+    """A limit that people compare against by hand, with all of its digits."""
+    return f"{figures.converted(value, kind, _si(context)):,.7g}"
+
+
+@register.simple_tag(takes_context=True)
 def unit(context: template.Context, kind: str) -> str:
     return figures.unit_label(kind, _si(context))
 

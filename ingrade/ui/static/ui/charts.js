@@ -59,6 +59,15 @@
       } else if (style === "limit" || style === "guide") {
         const last = values.findLastIndex((value) => value != null);
         if (last < 0) return;
+        // The last value runs on to the edge, so that even one point has its limit drawn.
+        ctx.strokeStyle = style === "limit" ? RED : GREY;
+        ctx.lineWidth = ratio;
+        ctx.setLineDash([5 * ratio, 4 * ratio]);
+        ctx.beginPath();
+        ctx.moveTo(plot.valToPos(plot.data[0][last], "x", true), y(last));
+        ctx.lineTo(bbox.left + bbox.width, y(last));
+        ctx.stroke();
+        ctx.setLineDash([]);
         let at = y(last);
         for (const other of taken) if (Math.abs(other - at) < 13 * ratio) at = other + 13 * ratio;
         taken.push(at);
