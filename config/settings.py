@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "config",
     "qc",
     "qc.insight",
+    "qc.quantities",
     "derivation",
     "ingrade.setup",
     "ingrade.alerts",

@@ -12,4 +12,5 @@ urlpatterns = [
     path("", include("ingrade.setup.urls")),
     path("alerts/", include("ingrade.alerts.urls")),
     path("", include("qc.urls")),
+    path("quantities/", include("qc.quantities.urls")),
 ]

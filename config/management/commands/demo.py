@@ -5,6 +5,7 @@ from django.db import transaction
 
 from config.demo.machine_graded import create_lines
 from config.demo.people import create_cast
+from config.demo.quantities import create_quantities
 from ingrade.accounts.models import Organisation, User
 from ingrade.console import columns
 from ingrade.jobs.models import Job
@@ -23,6 +24,7 @@ class Command(BaseCommand):
                 raise InputError("The database isn't empty, so the demo wasn't added.")
             cast = create_cast()
             create_lines(cast)
+            create_quantities(cast)
             while run_next(Job.objects.all()):
                 pass
         self.stdout.write("The demo's plants, people and tests are simulated. Log in as:\n\n")

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ingrade.standards.charts._constants import for_sizes, range_moments
 from ingrade.standards.charts._numbers import normal_cdf, require
@@ -64,8 +65,13 @@ def capability(
         pp=(high - low) / (6 * sd) if has_both else None,
         ppk=nearest / (3 * sd),
         expected_outside=float(normal_cdf([(low - mean) / sd, (mean - high) / sd]).sum()),
-        observed_outside=float(np.mean((values < low) | (values > high))),
+        observed_outside=count_outside(values, lower, upper) / len(values),
     )
+
+
+def count_outside(values: ArrayLike, lower: float | None, upper: float | None) -> int:
+    low, high = -math.inf if lower is None else lower, math.inf if upper is None else upper
+    return int(np.count_nonzero(np.less(values, low) | np.greater(values, high)))
 
 
 def _between_and_within(data: Subgroups) -> float:

@@ -1,0 +1,104 @@
+"""Storing a file of measurements, all or nothing."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from ingrade.accounts.actors import Actor
+from ingrade.audit import chain
+from ingrade.errors import Refused
+from ingrade.facts import files
+from ingrade.facts.bulk import insert_rows
+from ingrade.tables import Problem, ReadOptions, TableError
+from qc.permissions import ENTER_TESTS
+from qc.quantities.actions.lock import writing
+from qc.quantities.files import FileEntry, read_file
+from qc.quantities.models import Measurement, Quantity
+
+Content = tuple[datetime | None, tuple[float, ...]]
+
+
+@dataclass(frozen=True)
+class Imported:
+    stored: int
+    repeats: int  # measurements that the quantity already had
+    notes: Sequence[str]
+
+
+def import_measurements(
+    actor: Actor,
+    quantity: Quantity,
+    content: bytes,
+    name: str,
+    options: ReadOptions,
+    *,
+    column: str = "",
+    unit: str = "",
+) -> Imported:
+    actor.require(ENTER_TESTS, quantity)
+    found, notes = read_file(quantity, content, name, options, column, unit)
+    quantity.refresh_from_db(fields=["revision"])
+    new = _without_stored(quantity, found, name)
+    if not new:
+        return Imported(0, len(found), notes)
+    rows = [(e.entry.measured_at, e.entry.entered, e.numbers, e.entry.note) for e in new]
+    file = {
+        "file_name": name.encode(errors="replace").decode()[-200:],
+        "file_digest": files.keep(content),
+    }
+    details = {"measurements": len(rows), "rows_digest": chain.sha256(chain.canonical(rows))}
+    with writing(quantity) as revision:
+        if revision != quantity.revision:
+            raise Refused(_("Other measurements arrived meanwhile. Nothing was stored; try again."))
+        batch = quantity.imports.create(**file)
+        shared = {
+            "quantity": quantity.pk,
+            "batch": batch.pk,
+            "recorded_at": timezone.now(),
+            "recorded_by": actor.user.pk if actor.user else None,
+            "request_key": "",
+            "reason": "",
+        }
+        names = ["measured_at", "entered", "numbers", "note", *shared]
+        insert_rows(Measurement, names, ((*row, *shared.values()) for row in rows))
+        chain.record(actor, "measurements.imported", batch, quantity, **file, **details)
+    return Imported(len(new), len(found) - len(new), notes)
+
+
+def _without_stored(quantity: Quantity, found: list[FileEntry], name: str) -> list[FileEntry]:
+    """A row matches any version of a stored measurement, so none that was withdrawn comes back."""
+    times = [item.entry.measured_at for item in found if item.entry.measured_at]
+    stored = quantity.measurements.filter(measured_at__range=(min(times), max(times)))
+    owners: dict[Content, list[int]] = defaultdict(list)
+    standing = {}
+    columns = ("pk", "original", "measured_at", "numbers", "correction", "void")
+    for pk, original, at, numbers, correction, void in stored.values_list(*columns):
+        owners[at, tuple(numbers)].append(original or pk)
+        if correction is None and void is None:
+            standing[original or pk] = at
+    new, matched = [], set()
+    for item in found:
+        alike = owners[item.entry.measured_at, tuple(item.numbers)]
+        while alike and alike[-1] in matched:
+            alike.pop()
+        if alike:
+            matched.add(alike.pop())
+        else:
+            new.append(item)
+
+    # A new row in the place of a stored one that the file lacks is a changed value.
+    displaced = {at for owner, at in standing.items() if owner not in matched}
+    is_sequel = not quantity.measurements.filter(measured_at__gt=min(times)).exists()
+    if is_sequel and len(set(times)) > 1 and max(Counter(times).values()) > 1:
+        displaced.discard(min(times))  # a scanner's log, cut between two boards of one second
+    cause = _(
+        "A measurement at this time is stored with other values. Correct it on its own page, "
+        "or give this row its own time."
+    )
+    if changed := [item.row for item in new if item.entry.measured_at in displaced]:
+        raise TableError((Problem(row, "", cause) for row in changed), name)
+    return new
