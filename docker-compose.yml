@@ -12,7 +12,6 @@ x-ingrade: &ingrade
     # Kept out of the URL, where some characters would need escaping.
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
     REDIS_URL: redis://redis:6379/0
-    EMAIL_URL: ${EMAIL_URL:-}
   volumes:
     - data:/data
   depends_on:
