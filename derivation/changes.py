@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from derivation.models import DataSet
+from derivation.outdated import flag_publications
 from ingrade.accounts.actors import Actor
 
 Hook = Callable[[Actor, DataSet], None]
@@ -21,3 +22,4 @@ def on_change(hook: Hook) -> Hook:
 def announce(actor: Actor, data_set: DataSet) -> None:
     for hook in _hooks:
         hook(actor, data_set)
+    flag_publications(data_set)

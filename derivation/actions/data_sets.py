@@ -1,4 +1,4 @@
-"""Storing, correcting and voiding data sets, and leaving pieces out of them."""
+"""Storing, correcting and voiding data sets."""
 
 import hashlib
 import math
@@ -14,9 +14,9 @@ from django.utils.translation import gettext as _
 from derivation import changes, file_rows
 from derivation.actions.locks import lock
 from derivation.loading import with_results
-from derivation.models import Batch, DataSet, Exclusion, Piece, Reinstatement, Void
+from derivation.models import Batch, DataSet, Piece, Void
 from derivation.models.data_sets import METERS
-from derivation.permissions import DERIVE, KEEP_DATA
+from derivation.permissions import KEEP_DATA
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Organisation
 from ingrade.audit import chain
@@ -132,19 +132,22 @@ def _publish(actor: Actor, data_set: DataSet) -> None:
         organisation=data_set.organisation, name=data_set.name, rows_digest=data_set.rows_digest
     )
     if old:
-        _require_current(old)
+        require_current(old)
     elif twins.exists():
         raise Refused(_("These pieces are already stored under this name."))
     data_set.save()
     details = {name: getattr(data_set, name) for name in _DESCRIBED}
     if old:
+        if old.rows_digest == data_set.rows_digest:  # the same pieces, so the same choices hold
+            for choice in old.exclusions.in_force().values("number", "by_id", "at", "reason"):
+                data_set.exclusions.create(**choice)
         changes.announce(actor, data_set)
         details |= {"supersedes": old, "reason": data_set.reason}
     action = "data_set.corrected" if old else "data_set.stored"
     chain.record(actor, action, data_set, data_set, **details)
 
 
-def _require_current(data_set: DataSet) -> None:
+def require_current(data_set: DataSet) -> None:
     if not DataSet.objects.current().filter(pk=data_set.pk).exists():
         raise Refused(_("This data set has been corrected or voided. Open its newest version."))
 
@@ -154,40 +157,8 @@ def void_data_set(actor: Actor, data_set: DataSet, reason: str) -> Void:
     actor.require(KEEP_DATA, data_set)
     reason = clean_text(reason, "reason", 2000, required=True)
     lock(data_set.organisation)
-    _require_current(data_set)
+    require_current(data_set)
     void = Void.objects.create(data_set=data_set, by=actor.person(), reason=reason)
     changes.announce(actor, data_set)
     chain.record(actor, "data_set.voided", data_set, data_set, reason=reason)
     return void
-
-
-@transaction.atomic
-def exclude_piece(actor: Actor, data_set: DataSet, number: int, reason: str) -> Exclusion:
-    actor.require(DERIVE, data_set)
-    reason = clean_text(reason, "reason", 2000, required=True)
-    if not 1 <= number <= data_set.piece_count:
-        raise InputError(_("The data set has no such piece."), field="number")
-    lock(data_set.organisation)
-    _require_current(data_set)
-    if data_set.exclusions.in_force().filter(number=number).exists():
-        raise Refused(_("This piece is already excluded."))
-    exclusion = data_set.exclusions.create(number=number, by=actor.person(), reason=reason)
-    changes.announce(actor, data_set)
-    chain.record(actor, "piece.excluded", data_set, data_set, number=number, reason=reason)
-    return exclusion
-
-
-@transaction.atomic
-def reinstate_piece(actor: Actor, exclusion: Exclusion, reason: str) -> Reinstatement:
-    data_set = exclusion.data_set
-    actor.require(DERIVE, data_set)
-    reason = clean_text(reason, "reason", 2000, required=True)
-    lock(data_set.organisation)
-    _require_current(data_set)
-    if Reinstatement.objects.filter(exclusion=exclusion).exists():
-        raise Refused(_("This piece is already back in."))
-    back = Reinstatement.objects.create(exclusion=exclusion, by=actor.person(), reason=reason)
-    changes.announce(actor, data_set)
-    number = exclusion.number
-    chain.record(actor, "piece.reinstated", data_set, data_set, number=number, reason=reason)
-    return back

@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils import timezone
 
 from derivation.models.derivations import Derivation
 from derivation.models.signed import Signed
@@ -24,6 +25,10 @@ class Publication(Signed):
     derivation = models.OneToOneField(Derivation, models.PROTECT, related_name="publication")
     effective_on = models.DateField()
     authority = models.CharField(max_length=200, blank=True)
+
+    @property
+    def has_begun(self) -> bool:
+        return self.effective_on <= timezone.localdate()
 
 
 class Withdrawal(Signed):

@@ -1,17 +1,18 @@
-import json
 import zlib
-from functools import cached_property
-from typing import Any, Self
+from collections.abc import Mapping
+from functools import cache, cached_property
+from typing import Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from pydantic import ConfigDict, TypeAdapter
 
 from derivation.models.data_sets import DataSet
 from ingrade.accounts.models import Owned, ScopedQuerySet, User
 from ingrade.facts.models import Fact
-from ingrade.standards.d1990 import DerivationOptions
+from ingrade.standards import d1990
 
 Values = dict[str, dict[str, float]]
 
@@ -38,6 +39,8 @@ class Derivation(Owned, Fact):
     note = models.TextField(_("sampling and test methods"), blank=True)
     data_sets = models.ManyToManyField(DataSet, through="Source", related_name="derivations")
     options = models.JSONField()
+    # Where the values in the options' `existing_group` came from, if from here.
+    joins = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     # A reassessment is published only once the national authority has approved it.
     needs_authority = models.BooleanField(default=False)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -52,8 +55,8 @@ class Derivation(Owned, Fact):
         return reverse("derivation:derivation", args=[self.pk])
 
     @property
-    def derivation_options(self) -> DerivationOptions:
-        return DerivationOptions.from_dict(self.options)
+    def derivation_options(self) -> d1990.DerivationOptions:
+        return d1990.DerivationOptions.from_dict(self.options)
 
     @property
     def is_computed(self) -> bool:
@@ -72,19 +75,26 @@ class Derivation(Owned, Fact):
         return self.State.FAILED if self.result.error else self.State.DRAFT
 
     @property
+    def tone(self) -> str:
+        return {"failed": "bad", "draft": "warn", "published": "good"}.get(self.state, "idle")
+
+    @property
     def design_values(self) -> Values:
-        return self._values("design_values")
+        """At the sizes at which grades are published, even if only others may be claimed."""
+        return _plain(self.result.found.design_values) if self.is_computed else {}
 
     @property
     def characteristic(self) -> Values:
-        return self._values("characteristic")
+        return _plain(self.result.found.characteristic) if self.is_computed else {}
 
-    def _values(self, part: str) -> Values:
-        grades = self.result.found[part] if self.is_computed else {}
-        return {
-            grade: {name: value["value"] for name, value in own.items()}
-            for grade, own in grades.items()
-        }
+
+def _plain(
+    grades: Mapping[d1990.Grade, Mapping[str, d1990.Characteristic | d1990.DesignValue]],
+) -> Values:
+    return {
+        grade.value: {name: found.value for name, found in own.items()}
+        for grade, own in grades.items()
+    }
 
 
 class Source(Fact):
@@ -117,7 +127,36 @@ class Result(Fact):
     def __str__(self) -> str:
         return str(self.derivation)
 
+    @property
+    def text(self) -> bytes:
+        return zlib.decompress(self.packed)
+
     @cached_property
-    def found(self) -> dict[str, Any]:
-        """As `d1990.Derivation.as_dict` gave it."""
-        return dict(json.loads(zlib.decompress(self.packed)))
+    def found(self) -> d1990.Derivation:
+        """As it was computed, without its `pieces`. Nothing is computed again."""
+        return _reader().validate_json(b"[%s]" % self.text)[0]
+
+
+@cache
+def _reader() -> TypeAdapter[list[d1990.Derivation]]:
+    # In a list, since a dataclass itself takes no configuration.
+    return TypeAdapter(list[d1990.Derivation], config=ConfigDict(arbitrary_types_allowed=True))
+
+
+class Progress(models.Model):
+    derivation = models.OneToOneField(Derivation, models.CASCADE, related_name="progress")
+    done = models.FloatField()
+    doing = models.TextField()
+
+    def __str__(self) -> str:
+        return self.doing
+
+
+class Workbook(models.Model):
+    """The file of a workbook that is too large to make while its reader waits."""
+
+    derivation = models.OneToOneField(Derivation, models.CASCADE, related_name="workbook")
+    digest = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.digest

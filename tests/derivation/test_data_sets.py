@@ -7,12 +7,8 @@ from django.db import IntegrityError, transaction
 
 from derivation import changes
 from derivation.actions import data_sets
-from derivation.actions.data_sets import (
-    exclude_piece,
-    reinstate_piece,
-    store_data_set,
-    void_data_set,
-)
+from derivation.actions.data_sets import store_data_set, void_data_set
+from derivation.actions.exclusions import exclude_piece, reinstate_piece
 from derivation.loading import adjustments_of, load_pieces
 from derivation.models import DataSet, Piece
 from ingrade.audit.models import Event
