@@ -75,15 +75,9 @@ def _write(book: Any, sheet: Sheet, rows: Iterable[Sequence[object]]) -> None:
                 )
                 widths[column] = 17
             else:
-                _write_text(page, last, column, text := str(value))
+                page.write_string(last, column, text := str(value))
                 widths[column] = max(widths.get(column, 0), min(len(text) + 1, 70))
     for column, width in widths.items():
         page.set_column(column, column, width)
     if last and sheet.header:
         page.autofilter(0, 0, last, len(sheet.header) - 1)
-
-
-def _write_text(page: Any, row: int, column: int, text: str) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        text += " "  # or XlsxWriter takes it for its own rich text, and writes it unescaped
-    page.write_string(row, column, text)

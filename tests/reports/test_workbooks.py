@@ -20,7 +20,7 @@ def test_text_is_never_a_formula_or_markup_and_a_gap_is_never_zero():
     content = xlsx([Sheet("Pieces", ["=1+1", "Value"], zip(texts, values, strict=True))])
     header, *rows = read(content)["Pieces"]
     assert header == ["=1+1", "Value"]
-    assert [row[0].strip() for row in rows] == texts
+    assert [row[0] for row in rows] == texts
     assert [row[1] for row in rows] == ["", "", 3, 1.5, date(2026, 1, 5), True]
     assert b"<f" not in zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml")
 
