@@ -107,7 +107,11 @@
           ...(counted && { incrs, space: 90 }),
           values: (_, xs) => xs.map((x) => (!isLast ? "" : counted ? chart.ticks[x] ?? "" : x.toLocaleString("en-US"))),
         },
-        { ...axis, size: 64, space: 24, ...(pane.decimals === 0 && !pane.log && { incrs }) },
+        {
+          ...axis, size: 64, space: 24, ...(pane.decimals === 0 && !pane.log && { incrs }),
+          // uPlot's own labels stop at three decimals, so 1.5005 would read 1.501.
+          values: (_, ys) => ys.map((y) => y?.toLocaleString("en-US", { maximumFractionDigits: 8 }) ?? ""),
+        },
       ],
       series: [
         { label: chart.x_label, value: (_, x, __, index) => chart.captions[index] ?? x?.toLocaleString("en-US") ?? "–" },
