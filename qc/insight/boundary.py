@@ -118,13 +118,17 @@ def _chart(found: msr.Boundary, moe: Floats, mor: Floats, *, si: bool) -> Chart:
         shown = (psi * figures.converted(1, "stress", si)).round(2).tolist()
         return Series(label, [None if math.isnan(v) else v for v in shown], style, colour)
 
+    # Through every piece's E, a line would wobble from pixel to pixel.
+    knots = np.full(len(x), np.nan)
+    kept = np.searchsorted(x, np.linspace(x[0], x[-1], 12))
+    knots[kept] = x[kept]
     accepted, weak = x >= found.moe, y < found.required
     drawn = [
         series(_("Accepted"), np.where(accepted & ~weak, y, np.nan), "points"),
         series(_("Accepted, but too weak"), np.where(accepted & weak, y, np.nan), "signal"),
         series(_("Rejected"), np.where(accepted, np.nan, y), "points", 4),
-        series(_("Regression"), found.regression.mean_at(x), "curve", 2),
-        series(_("Lower prediction line"), found.regression.lower_at(x), "curve", 1),
+        series(_("Regression"), found.regression.mean_at(knots), "curve", 2),
+        series(_("Lower prediction line"), found.regression.lower_at(knots), "curve", 1),
         series(_("E boundary"), upright, "curve", 3),
         series("2.1 Fb", np.full(len(x), found.required), "limit"),
     ]

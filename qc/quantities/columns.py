@@ -15,6 +15,7 @@ from ingrade.tables.names import CLOCKS, Vocabulary, key, split_header
 from ingrade.tables.request import Request
 from ingrade.tables.spelling import dimension_of, parse_unit
 from qc.quantities.models import Quantity
+from qc.quantities.values import known_property
 
 COUNTS = {
     "failures": "failures failed fails defective defectives rejects rejected nonconforming",
@@ -87,8 +88,7 @@ def _guess_column(quantity: Quantity, headers: Sequence[str], dimension: str) ->
     for text in filter(None, headers):
         stem = split_header(text, dimension).stem
         stems.setdefault(re.sub(r"\d{1,3}$", "", stem), []).append(text)
-    meant = {vocabulary.identify(word) for word in quantity.name.split()} - {None}
-    meant = {name for name in meant if name and vocabulary.kinds[name] == dimension}
+    meant = {known_property(quantity)} - {None}
     named = [
         s for s in stems if s in (key(quantity.name), "value") or vocabulary.identify(s) in meant
     ]

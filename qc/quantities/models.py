@@ -139,6 +139,8 @@ class Void(Fact):
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now)
     reason = models.TextField()
+    # Voided with the rest of its file, which may then be imported again.
+    whole_import = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.reason

@@ -8,9 +8,11 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from ingrade.standards import InputError
-from ingrade.standards.units import Reading, from_base
+from ingrade.standards.units import PROPERTIES, Reading, from_base
 from ingrade.tables.cells import clean
 from ingrade.tables.errors import quote
+from ingrade.tables.names import Vocabulary
+from ingrade.tables.scales import SCALES
 from ingrade.tables.spelling import dimension_of, parse_number, parse_unit
 from qc.quantities.models import Quantity
 
@@ -81,17 +83,28 @@ def _check_counts(numbers: Sequence[float]) -> None:
         raise InputError(message % {"failures": failures, "pieces": pieces})
 
 
+def known_property(quantity: Quantity) -> str | None:
+    """The reader's name for it, as `moisture` for "Kiln MC" in %."""
+    unit, vocabulary = parse_unit(quantity.unit), Vocabulary({})
+    names = filter(None, map(vocabulary.identify, quantity.name.split()))
+    return next(
+        (name for name in names if unit and PROPERTIES.get(name) == dimension_of(unit)), None
+    )
+
+
 def usual_range(quantity: Quantity) -> tuple[float, float] | None:
-    """By the specification and the latest measurements; None if they give no scale."""
+    """By the specification and the latest measurements, or else by what wood gives."""
     latest = quantity.measurements.current().reverse().values_list("numbers", flat=True)[:20]
     seen = sorted(number for numbers in latest for number in numbers)
     known = [limit for limit in (quantity.lower, quantity.upper) if limit]
     if seen:
         known += [seen[len(seen) // 10], seen[-1 - len(seen) // 10]]
+    if not known and (name := known_property(quantity)):
+        known = [from_base(edge, parse_unit(quantity.unit) or "") for edge in SCALES[name].usual]
     if quantity.is_counted or not known or min(known) <= 0:
         return None
     # An upper limit alone says nothing of how small a value may be.
-    return min(known) if seen or quantity.lower else 0, max(known)
+    return 0 if known == [quantity.upper] else min(known), max(known)
 
 
 def is_off_scale(number: float, usual: tuple[float, float] | None) -> bool:

@@ -1,6 +1,6 @@
 """Storing a file of measurements, all or nothing."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,10 +14,11 @@ from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.facts.bulk import insert_rows
 from ingrade.tables import Problem, ReadOptions, TableError
+from ingrade.text import clean_text
 from qc.permissions import ENTER_TESTS
 from qc.quantities.actions.lock import writing
 from qc.quantities.files import FileEntry, read_file
-from qc.quantities.models import Measurement, Quantity
+from qc.quantities.models import Import, Measurement, Quantity, Void
 
 Content = tuple[datetime | None, tuple[float, ...]]
 
@@ -69,10 +70,26 @@ def import_measurements(
     return Imported(len(new), len(found) - len(new), notes)
 
 
+def void_import(actor: Actor, batch: Import, reason: str) -> int:
+    """For the wrong file, column or unit. Returns the count; corrections made since then stay."""
+    actor.require(ENTER_TESTS, batch.quantity)
+    reason = clean_text(reason, "reason", 4000, required=True)
+    shared = (actor.person().pk, timezone.now(), reason, True)
+    with writing(batch.quantity):
+        standing = batch.quantity.measurements.current().filter(batch=batch)
+        rows = [(pk, *shared) for pk in standing.values_list("pk", flat=True)]
+        if not rows:
+            raise Refused(_("This file has no measurement left to void."))
+        insert_rows(Void, ["measurement", "by", "at", "reason", "whole_import"], rows)
+        chain.record(actor, "import.voided", batch, batch.quantity, count=len(rows), reason=reason)
+    return len(rows)
+
+
 def _without_stored(quantity: Quantity, found: list[FileEntry], name: str) -> list[FileEntry]:
     """A row matches any version of a stored measurement, so none that was withdrawn comes back."""
     times = [item.entry.measured_at for item in found if item.entry.measured_at]
     stored = quantity.measurements.filter(measured_at__range=(min(times), max(times)))
+    stored = stored.exclude(void__whole_import=True)
     owners: dict[Content, list[int]] = defaultdict(list)
     standing = {}
     columns = ("pk", "original", "measured_at", "numbers", "correction", "void")
@@ -93,7 +110,7 @@ def _without_stored(quantity: Quantity, found: list[FileEntry], name: str) -> li
     # A new row in the place of a stored one that the file lacks is a changed value.
     displaced = {at for owner, at in standing.items() if owner not in matched}
     is_sequel = not quantity.measurements.filter(measured_at__gt=min(times)).exists()
-    if is_sequel and len(set(times)) > 1 and max(Counter(times).values()) > 1:
+    if is_sequel and 1 < len(set(times)) < len(times):
         displaced.discard(min(times))  # a scanner's log, cut between two boards of one second
     cause = _(
         "A measurement at this time is stored with other values. Correct it on its own page, "

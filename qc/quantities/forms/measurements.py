@@ -106,6 +106,15 @@ class CorrectionForm(MeasurementForm):
 
 class VoidForm(forms.Form):
     reason = text_area(_("Why it is void"))
+    whole_import = forms.BooleanField(required=False)
+
+    def __init__(self, data: Any, measurement: Measurement) -> None:
+        super().__init__(data)
+        if measurement.batch:
+            label = gettext("Void everything that was imported with it from %s")
+            self.fields["whole_import"].label = label % measurement.batch
+        else:
+            del self.fields["whole_import"]
 
 
 class ImportForm(forms.Form):

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.paginator import Paginator
+from django.db.models import Max, Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -98,7 +99,12 @@ def _limits(request: PageRequest, versions: list[Limits], period: Period) -> Lim
 
 def _withdrawn(quantity: Quantity) -> list[Measurement]:
     changed = quantity.measurements.exclude(correction=None, void=None)
-    return list(changed.select_related("void__by", "correction__recorded_by").order_by("-pk")[:10])
+    # One measurement speaks for a whole file that was voided.
+    of_files = changed.filter(void__whole_import=True).values("batch").annotate(one=Max("pk"))
+    changed = changed.filter(~Q(void__whole_import=True) | Q(pk__in=of_files.values("one")))
+    return list(
+        changed.select_related("void__by", "batch", "correction__recorded_by").order_by("-pk")[:10]
+    )
 
 
 def _shown(

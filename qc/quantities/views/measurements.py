@@ -9,7 +9,7 @@ from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
 from ingrade.ui.uploads import ReadOptionsForm
 from qc.permissions import ENTER_TESTS
-from qc.quantities.actions.imports import import_measurements
+from qc.quantities.actions.imports import import_measurements, void_import
 from qc.quantities.actions.measurements import correct_measurement, void_measurement
 from qc.quantities.forms.measurements import CorrectionForm, ImportForm, VoidForm
 from qc.quantities.models import Measurement
@@ -58,11 +58,16 @@ def correct(request: PageRequest, pk: int) -> HttpResponse:
 def void(request: PageRequest, pk: int) -> HttpResponse:
     measurement = _visible(request, pk)
     request.actor.require(ENTER_TESTS, measurement.quantity)
-    form = VoidForm(posted(request))
+    form = VoidForm(posted(request), measurement)
     if form.is_valid():
         with errors_on(form):
-            void_measurement(request.actor, measurement, form.cleaned_data["reason"])
-            messages.info(request, _("The measurement of %s is void.") % measurement)
+            reason = form.cleaned_data["reason"]
+            if measurement.batch and form.cleaned_data["whole_import"]:
+                count = void_import(request.actor, measurement.batch, reason)
+                messages.info(request, _("Measurements voided: %s.") % f"{count:,}")
+            else:
+                void_measurement(request.actor, measurement, reason)
+                messages.info(request, _("The measurement of %s is void.") % measurement)
             return redirect(measurement.quantity)
     return form_page(
         request,

@@ -18,6 +18,18 @@ class Row:
     outside: int  # values outside the specification
 
     @property
+    def decimals(self) -> int:
+        """A mean has one more than its values."""
+        texts = self.measurement.entered
+        most = max(len(text.split()[0].partition(".")[2]) for text in texts)
+        is_converted = any(" " in text for text in texts)
+        return min(8, most + (len(texts) > 1) + 3 * is_converted)
+
+    @property
+    def text(self) -> str:
+        return f"{self.level:,.{self.decimals}f}"
+
+    @property
     def tone(self) -> str:
         return "warn" if self.broken or self.outside else "good" if self.limits else "idle"
 

@@ -70,3 +70,10 @@ def test_ft_lies_between_the_rows_and_is_not_guessed_outside_them():
     found = msr.axial_values(2000)
     assert (found.ft, found.ft_range, found.fc) == (1440, (1000, 1600), 1830)
     assert msr.axial_values(900).ft is None
+
+
+@pytest.mark.parametrize(("soft", "grade_e"), [(5, 1_900_000), (6, 1_200_000)])
+def test_the_e_class_allows_five_percent_under_its_minimum(soft, grade_e):
+    moe = np.array([1_000_000.0] * soft + [2_000_000.0] * (100 - soft))
+    mor = moe / 200 + np.resize([-50, 50], 100)
+    assert msr.find_boundary(moe, mor, 1000).grade_e == grade_e
