@@ -47,7 +47,7 @@ def correct(request: PageRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         form,
-        _("Correct %(quantity)s of %(time)s") % {"quantity": old.quantity, "time": old},
+        _("%(quantity)s: correct %(time)s") % {"quantity": old.quantity, "time": old},
         intro=_("The old values stay on record. Frozen limits don't move."),
         submit=_("Store the correction"),
         back=old.get_absolute_url(),
@@ -72,8 +72,7 @@ def void(request: PageRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         form,
-        _("Void %(quantity)s of %(time)s")
-        % {"quantity": measurement.quantity, "time": measurement},
+        _("%(quantity)s: void %(time)s") % {"quantity": measurement.quantity, "time": measurement},
         intro=_("The measurement stays on record and leaves the chart. Frozen limits don't move."),
         submit=_("Void the measurement"),
         back=measurement.get_absolute_url(),
