@@ -38,6 +38,7 @@ class Chart:
     ticks: Sequence[str] = ()  # text for each x, where x is 0, 1, 2 ...
     captions: Sequence[str] = ()  # for the cursor at each x
     links: Sequence[str] = ()  # what a click on each x opens
+    years: bool = False  # x is a year and its fraction
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)

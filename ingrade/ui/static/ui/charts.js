@@ -105,7 +105,8 @@
           ...axis,
           ...(isLast ? { size: 28, label: chart.x_label, labelSize: 16 } : { size: 0, ticks: { show: false } }),
           ...(counted && { incrs, space: 90 }),
-          values: (_, xs) => xs.map((x) => (!isLast ? "" : counted ? chart.ticks[x] ?? "" : x.toLocaleString("en-US"))),
+          ...(chart.years && { incrs }),
+          values: (_, xs) => xs.map((x) => (!isLast ? "" : counted ? chart.ticks[x] ?? "" : x.toLocaleString("en-US", { useGrouping: !chart.years }))),
         },
         {
           ...axis, size: 64, space: 24, ...(pane.decimals === 0 && !pane.log && { incrs }),
