@@ -67,7 +67,9 @@ def clearances(line: Line, lots: Sequence[Lot]) -> list[Clearance]:
     since = None if line.state.since is None else moment(line.state.since)
     gaps = _gaps(line, lots, since) if since else {}
     # A write while we read would leave a mixture of old and new.
-    is_checked = not line.pending and Line.objects.filter(pk=line.pk, revision=line.revision).exists()
+    is_checked = (
+        not line.pending and Line.objects.filter(pk=line.pk, revision=line.revision).exists()
+    )
     return [
         _settled(lot)
         or _held(holds[lot.pk], is_checked=is_checked)
@@ -113,7 +115,9 @@ def _held(episodes: Sequence[Episode], *, is_checked: bool) -> Clearance | None:
         if episode.awaits_review:
             return Clearance(Reason.HELD, _("Its hold awaits a second person's review."))
         if episode.hold == Hold.HELD:
-            return Clearance(Reason.HELD, f"{causes_sentence(episode.signals)} {_('A retest is due.')}")
+            return Clearance(
+                Reason.HELD, f"{causes_sentence(episode.signals)} {_('A retest is due.')}"
+            )
     if episodes and is_checked:
         return Clearance(Reason.AWAITS_RELEASE, _("Its hold is over. Plant QC must release it."))
     return None

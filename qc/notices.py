@@ -110,6 +110,29 @@ def missed_no_more(key: str, line: Line) -> Finding:
     return _notice(key, line, Severity.NOTICE, _("a sample was missed"), summary, cause_gone=True)
 
 
+def failed_qualifications(line: Line, after: datetime) -> list[Finding]:
+    """On a line that isn't qualifying, such a sample changes no state, so a person must look."""
+    running = [msr.STATUSES.index(status) for status in (msr.Status.IN_CONTROL, msr.Status.SUSPECT)]
+    failed = line.results.select_related("sample").filter(
+        tested_at__gt=after,
+        result=msr.Result.FAILED,
+        status__in=running,
+        sample__purpose=msr.Purpose.QUALIFICATION,
+    )
+    text = _("Sample %(sample)s failed as a qualification, though none was due. It holds nothing.")
+    return [
+        _notice(
+            f"qualification:{result.place}",
+            line,
+            Severity.WARNING,
+            _("a qualification sample failed"),
+            text % {"sample": result.sample},
+            url=result.sample.get_absolute_url(),
+        )
+        for result in failed
+    ]
+
+
 def held_lot_corrected(lot: Lot, who: User, why: str) -> Finding:
     summary = _("%(who)s changed the production times of lot %(lot)s, which was held: %(why)s")
     summary %= {"who": who, "lot": lot, "why": why}

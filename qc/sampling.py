@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from itertools import pairwise
 
 from django.db.models import QuerySet
 
@@ -44,7 +45,7 @@ def periods(line: Line, plans: Plans, starts: datetime, ends: datetime) -> Itera
         day_starts, day_ends = _cuts(plant, day, 24)
         plan = plans.at(max(day_starts, starts)).plan
         cuts = _cuts(plant, day, plan.sampling_hours)
-        owed = [Period(msr.Mode.BENDING, *edges) for edges in zip(cuts, cuts[1:], strict=False)]
+        owed = [Period(msr.Mode.BENDING, *edges) for edges in pairwise(cuts)]
         if plan.tension_daily:
             owed.append(Period(msr.Mode.TENSION, day_starts, day_ends))
         yield from (period for period in owed if period.starts < ends and starts < period.ends)

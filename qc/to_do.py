@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.urls import reverse
-from django.utils.translation import gettext as _, ngettext
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from ingrade.alerts.models import Alert
 from ingrade.standards import msr
@@ -25,12 +26,24 @@ class Task:
 
 def lots_to_settle(lines: QuerySet[Line]) -> list[Task]:
     """Held lots whose fate is known, and that wait only for someone to record it."""
-    holds = LotHold.objects.unanswered().filter(episode__line__in=lines).exclude(episode__hold=Hold.HELD)
+    holds = (
+        LotHold.objects.unanswered()
+        .filter(episode__line__in=lines)
+        .exclude(episode__hold=Hold.HELD)
+    )
     tasks = []
-    for row in holds.order_by().values("lot__line__code", "episode__hold").annotate(n=Count("lot", distinct=True)):
+    for row in (
+        holds.order_by()
+        .values("lot__line__code", "episode__hold")
+        .annotate(n=Count("lot", distinct=True))
+    ):
         code, n = row["lot__line__code"], row["n"]
         if row["episode__hold"] == Hold.REGRADE:
-            text = ngettext("%d held lot must be regraded or rejected.", "%d held lots must be regraded or rejected.", n)
+            text = ngettext(
+                "%d held lot must be regraded or rejected.",
+                "%d held lots must be regraded or rejected.",
+                n,
+            )
         else:
             text = ngettext("%d held lot can be released.", "%d held lots can be released.", n)
         tasks.append(Task("warn", code, text % n, reverse("qc:lots", args=[code])))
@@ -41,7 +54,10 @@ def plans_to_approve(lines: QuerySet[Line]) -> list[Task]:
     later = PlanVersion.objects.filter(line=OuterRef("line"), number__gt=OuterRef("number"))
     waiting = PlanVersion.objects.filter(~Exists(later), line__in=lines, approval=None)
     text = _("Plan version %d awaits the agency's approval.")
-    return [Task("idle", v.line, text % v.number, v.get_absolute_url()) for v in waiting.select_related("line")]
+    return [
+        Task("idle", v.line, text % v.number, v.get_absolute_url())
+        for v in waiting.select_related("line")
+    ]
 
 
 def samples_to_test(lines: QuerySet[Line]) -> list[Task]:
@@ -51,7 +67,10 @@ def samples_to_test(lines: QuerySet[Line]) -> list[Task]:
             "idle",
             line,
             _("A %(mode)s sample is due by %(time)s.")
-            % {"mode": str(dict(MODES)[due.mode]).lower(), "time": plant_time(due.ends, line.plant)},
+            % {
+                "mode": str(dict(MODES)[due.mode]).lower(),
+                "time": plant_time(due.ends, line.plant),
+            },
             entry_url(line, msr.Purpose.ROUTINE, due.mode),
         )
         for line in running
@@ -67,7 +86,9 @@ def machines_to_check(lines: QuerySet[Line]) -> list[Task]:
         for due in calibrations_due(machine):
             values = {"check": due.check.label, "at": plant_time(due.at, machine.plant)}
             if due.has_failed:
-                tasks.append(Task("bad", machine, _("%(check)s: the last one failed.") % values, url))
+                tasks.append(
+                    Task("bad", machine, _("%(check)s: the last one failed.") % values, url)
+                )
             elif due.is_overdue:
                 tasks.append(Task("warn", machine, _("%(check)s: due since %(at)s.") % values, url))
     return tasks

@@ -61,6 +61,8 @@ def badge_of(result: Result, plan: msr.Plan) -> Badge:
         return _TESTS[msr.Result(result.result)]
     if result.signals:
         names = ", ".join(str(_BRIEF[name]) for name in msr.signal_names(result.signals))
+        if result.line_status == msr.Status.UNQUALIFIED:
+            return Badge("idle", _("Signal before the line opened: %(names)s") % {"names": names})
         return Badge("bad", _("Signal: %(names)s") % {"names": names})
     if result.tested < plan.sample_size:
         return Badge("warn", _("Short sample") if result.proofed else _("No proof load"))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
-from django.db import connection
+from django.db import connection, connections
 from hypothesis import settings
 
 from config.cli import main
@@ -35,8 +35,9 @@ class Ran:
 
 
 @pytest.fixture
-def ingrade(capsys):
+def ingrade(capsys, monkeypatch):
     """Run the `ingrade` command in this process."""
+    monkeypatch.setattr(connections, "close_all", lambda: None)  # it would end the test's database
 
     def run(*args):
         capsys.readouterr()

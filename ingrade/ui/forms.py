@@ -107,7 +107,7 @@ class PlantTimeField(forms.DateTimeField):
     default_error_messages = {
         "invalid": _("Type the time as 2026-01-05 14:30, or as 14:30 for today."),
         "ambiguous_timezone": _(
-            "The clocks changed then, so %(datetime)s came twice or not at all. "
+            "The clocks changed then, so this time came twice or not at all. "
             "Add the offset from UTC, as in 2026-11-01 01:30-07:00."
         ),
     }
@@ -122,8 +122,11 @@ class PlantTimeField(forms.DateTimeField):
                 raise ValidationError(self.error_messages["invalid"])
             if len(value) <= len("14:30"):
                 value = f"{timezone.now().astimezone(self.zone):%Y-%m-%d} {value}"
-        with timezone.override(self.zone):
-            moment: datetime | None = super().to_python(value)
+        try:
+            with timezone.override(self.zone):
+                moment: datetime | None = super().to_python(value)
+        except ValidationError as error:
+            raise ValidationError(self.error_messages[str(error.code)]) from None
         if moment and not 1900 <= moment.year <= 2200:
             raise ValidationError(self.error_messages["invalid"])
         return moment.astimezone(UTC) if moment else None

@@ -17,6 +17,7 @@ from ingrade.facts.bulk import insert_rows
 from ingrade.jobs.queues import Queue
 from ingrade.tables import ReadOptions
 from qc.actions.revisions import locked, touch
+from qc.checks.clock import ticks
 from qc.entries import Entry
 from qc.file_entries import read_entries, without_stored
 from qc.models import ImportBatch, Line, LotMention, Piece, Publication, Sample
@@ -56,8 +57,18 @@ def import_samples(
         for first in range(0, len(entries), _CHUNK):
             _write(batch, entries[first : first + _CHUNK])
         _publish(actor, batch, entries, imports_before)
+    notes = [*file.notes, *_history_notes(line, entries)]
     pieces = sum(len(entry.pieces) for entry in entries)
-    return Imported(len(entries), pieces, len(file.entries) - len(entries), file.notes)
+    return Imported(len(entries), pieces, len(file.entries) - len(entries), notes)
+
+
+def _history_notes(line: Line, entries: Sequence[Entry]) -> list[str]:
+    since = line.state.since
+    early = [e for e in entries if since is None or (e.tested_at and ticks(e.tested_at) < since)]
+    text = _(
+        "Samples from before the line opened or qualified: %d. They are charted, and hold nothing."
+    )
+    return [text % len(early)] if early else []
 
 
 def _write(batch: ImportBatch, entries: Sequence[Entry]) -> None:

@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from ingrade.alerts.findings import report
 from ingrade.standards import msr
+from qc import notices
 from qc.checks.clock import moment
 from qc.checks.findings import finding_of
 from qc.checks.history import Plans
@@ -46,7 +47,7 @@ def reconcile(line: Line, plans: Plans, replayed: Sequence[msr.Episode], after: 
         _allow_for_settings(episode, plans)
         episode.save()
         hold_lots(episode, line.revision)
-    report([finding_of(episode) for episode in episodes])
+    report([*map(finding_of, episodes), *notices.failed_qualifications(line, after)])
 
 
 def _overlaps(stored: Episode, found: msr.Episode) -> bool:

@@ -1,0 +1,25 @@
+from django.contrib.auth import authenticate
+
+from ingrade.accounts.models import Organisation, User
+from ingrade.alerts.models import Alert
+from ingrade.audit.chain import breaks
+from qc.models import Line
+
+
+def test_the_demo_tells_its_stories_and_fills_only_an_empty_database(transactional_db, ingrade, rf):
+    printed = ingrade("demo").out
+
+    logins = dict(row.split()[:2] for row in printed.splitlines()[3:])
+    assert {"operator", "manager", "inspector", "outsider", "admin"} <= logins.keys()
+    assert authenticate(rf.get("/"), username="operator", password=logins["operator"])
+    new, caught, drifting = (Line.objects.get(code=f"demo-{code}") for code in ("new", 1650, 2100))
+    assert (new.status, new.pending, new.sample_count) == ("in_control", False, 0)
+    assert (caught.status, drifting.status) == ("in_control", "suspect")
+    assert min(caught.sample_count, drifting.sample_count) > 2 * 360
+    states = [Alert.objects.get(topic=line.topic).state for line in (caught, drifting)]
+    assert states == ["closed", "open"]
+    assert new not in Line.objects.visible_to(User.objects.get(username="outsider"))
+    assert not [fault for each in Organisation.objects.all() for fault in breaks(each)]
+
+    again = ingrade("demo")
+    assert (again.code, "isn't empty" in again.err) == (2, True)
