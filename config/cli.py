@@ -15,6 +15,7 @@ from ingrade.standards import InputError
 FILE_COMMANDS = {
     "stats": ("derivation.commands.stats", "Statistics and tolerance limits of one property"),
     "compare": ("monitoring.commands.compare", "The D1990 Wilcoxon check of two cells"),
+    "plan": ("monitoring.commands.plan", "False alarms, power and mills for a monitoring round"),
     "derive": ("derivation.commands.derive", "D1990 design values from in-grade tests"),
     "fpl": ("derivation.commands.fpl", "The seven programs of FPL-GTR-126"),
     "chart": ("qc.commands.chart", "The control chart of a file of shift samples"),

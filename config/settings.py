@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "qc",
     "qc.insight",
     "qc.quantities",
+    "monitoring",
     "derivation",
     "ingrade.setup",
     "ingrade.alerts",

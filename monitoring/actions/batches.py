@@ -1,0 +1,151 @@
+"""Test data arriving in a round, and corrections to them."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from derivation.loading import load_pieces
+from derivation.models import DataSet
+from ingrade.accounts.actors import Actor
+from ingrade.errors import Refused
+from ingrade.standards import InputError, d1990
+from ingrade.standards.d1990.lifecycle import RULES, Move
+from ingrade.standards.d1990.names import PROPERTIES
+from monitoring import cells
+from monitoring.actions import rounds
+from monitoring.actions.baselines import require_usable
+from monitoring.actions.record import checked_day, locked, note_event, text, touch
+from monitoring.actions.uploads import Upload
+from monitoring.history import History, today
+from monitoring.models import Event, Program, Round
+from monitoring.permissions import ADD_DATA, DECIDE
+
+
+def add_data(
+    actor: Actor,
+    program: Program,
+    data: Upload | DataSet,
+    *,
+    justification: str = "",
+    close: bool = False,
+    reason: str = "",
+) -> Round:
+    """Add a batch to the open round, or to a new one on the program's usual plan."""
+    actor.require(ADD_DATA, program)
+    before = History(Program.objects.get(pk=program.pk))
+    if close or not before.open_round:
+        actor.require(DECIDE, program)
+    if not before.open_round and Move.PLAN_ROUND not in RULES[before.state]:
+        raise Refused(_("No round is open, and none can be planned at this stage."))
+    tested = data.tested_on if isinstance(data, Upload) else data.tested_to
+    day = max(checked_day(tested, field="tested_on"), before.program.moved_on or date.min)
+    found = before.open_round or rounds.draft_periodic(before, day)
+    earlier = found.data_sets() if found.pk else []
+    if isinstance(data, Upload):
+        data = _declared(data, found)
+        pieces = data.pieces()
+    else:
+        require_usable(data, program.organisation)
+        pieces = load_pieces(data)
+    new = cells.comparable(found, pieces, data.adjustments)
+    _require_same_set_up(data, earlier)
+    _require_new_pieces(before, found, pieces)
+    justification = _justified(found, data, justification)
+    parts = [new, cells.round_cells(found, earlier)] if close else []
+    held = rounds.check_complete(found, parts, reason) if close else {}
+    if isinstance(data, Upload):
+        words = {"species": program.species[:80], "round": found.number}
+        words["batch"] = found.batches.count() + 1 if found.pk else 1
+        name = _("%(species)s, round %(round)d, batch %(batch)d") % words
+        data = data.store(actor, program.organisation, name)
+    with locked(program) as history:
+        if close or not found.pk or history.open_round != found:
+            rounds.require_unchanged(history, before)
+        found.program = program = history.program
+        if not found.pk:
+            rounds.start_round(actor, found, Move.PLAN_ROUND, day, "")
+        if found.batches.filter(data_set=data).exists():
+            raise Refused(_("This data set is already in the round."))
+        found.batches.create(data_set=data, justification=justification)
+        touch([found])
+        details = {"data_set": data.pk, "name": data.name, "pieces": data.piece_count}
+        fields = {"round": found, "note": justification, "details": details}
+        note_event(actor, program, Event.ADD_DATA, "14.2", day, **fields)
+        if close:
+            rounds.record_close(actor, program, found, held, reason, day)
+    return found
+
+
+def _declared(upload: Upload, found: Round) -> Upload:
+    """What a file leaves unsaid is the round's own, where the round has only one."""
+    grades, sizes = ({target[i] for target in found.targets} for i in (0, 1))
+    species = found.baseline.species
+    return replace(
+        upload,
+        species=upload.species
+        or (species[0] if len(species) == 1 else "")
+        or found.program.species,
+        grade=upload.grade or (grades.pop() if len(grades) == 1 else ""),
+        size=upload.size or (sizes.pop() if len(sizes) == 1 else ""),
+        tested_on=upload.tested_on or today(),
+    )
+
+
+def _require_same_set_up(data: Upload | DataSet, earlier: list[DataSet]) -> None:
+    if any((other.loading, other.meter) != (data.loading, data.meter) for other in earlier):
+        message = _("The batches of a round must share one bending load and one moisture method.")
+        raise InputError(message, field="loading")
+
+
+def _justified(found: Round, data: Upload | DataSet, justification: str) -> str:
+    originals = cells.data_sets_of(found.baseline)
+    methods = {"", *(original.test_method.casefold() for original in originals)}
+    differs = (
+        not found.destructive
+        or data.test_method.strip().casefold() not in methods
+        or data.loading not in {original.loading for original in originals}
+    )
+    justification = text(justification, "justification", required=False)
+    if differs and not justification:
+        message = _(
+            "These tests weren't run as the baseline's were. Say what comparative data justify "
+            "the other method (D1990 14.2)."
+        )
+        raise InputError(message, field="justification")
+    return justification
+
+
+def _require_new_pieces(history: History, found: Round, pieces: d1990.Pieces) -> None:
+    """A file sent twice, or sent again with more rows, would count its pieces twice."""
+    recent = [r for r in history.rounds.values() if r != found][-2:] + [found] * bool(found.pk)
+    used = [*cells.data_sets_of(found.baseline), *(d for r in recent for d in r.data_sets())]
+    new = _fingerprints(pieces)
+    for data_set in used:
+        old = _fingerprints(load_pieces(data_set))
+        repeated = len(new & old)
+        # A few equal rows are chance, more so where a file has nothing but an E to two decimals.
+        named = sum(bool(mark[0]) and np.count_nonzero(mark[2:]) > 1 for mark in new & old)
+        if new == old or named > min(len(new), len(old)) / 2:
+            message = _("%(n)d of these pieces are already in “%(name)s”. A round needs new ones.")
+            raise Refused(message % {"n": repeated, "name": data_set})
+
+
+def _fingerprints(pieces: d1990.Pieces) -> set[tuple[object, ...]]:
+    measures = (*PROPERTIES, "moisture", "width")
+    numbers = (np.nan_to_num(getattr(pieces, name)).round(3).tolist() for name in measures)
+    return set(zip(pieces.piece, pieces.mill, *numbers, strict=True))
+
+
+def data_changed(actor: Actor, data_set: DataSet) -> None:
+    """Recompute the rounds that rest on a corrected data set. Their decisions stand."""
+    versions = data_set.versions()
+    uses = Q(rounds__batches__data_set__in=versions) | Q(baselines__data_set__in=versions)
+    for program in Program.objects.filter(uses).distinct():
+        own = list(program.rounds.filter(batches__data_set__in=versions))
+        touch([*own, *program.rounds.filter(baseline__data_set__in=versions)])
+        details = {"data_set": data_set.pk, "name": data_set.name}
+        fields = {"round": own[0] if own else None, "details": details}
+        note_event(actor, program, Event.CORRECT_DATA, "5.1.2", today(), **fields)

@@ -1,0 +1,183 @@
+"""What a program's record says, read once."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from django.utils import timezone
+
+from derivation.models import Derivation
+from ingrade.standards.d1990 import Deadline, Submission, review_deadline
+from ingrade.standards.d1990.lifecycle import RULES, Move, State, stage_of
+from monitoring.models import Entry, Event, Program, Round
+
+VERDICTS = (Move.FIND_NO_SHIFT, Move.FIND_SHIFT)
+_MOVES = frozenset(Move)
+
+
+def today() -> date:
+    """In UTC: an agency has no time zone of its own."""
+    return timezone.now().date()
+
+
+def work_of(state: str) -> str:
+    """The piece of work with a due date that a state belongs to, if any."""
+    if state in (State.ACTION_LEVEL, State.STEP_2, State.STEP_2_CLOSED):
+        return "step_2"
+    if state == State.CONFIRMED or stage_of(State(state)) == 2:
+        return "evaluation"
+    return "reassessment" if stage_of(State(state)) == 3 and state != State.SUBMITTED else ""
+
+
+def shifted_cells(summary: list[dict[str, object]]) -> list[str]:
+    return [str(cell["cell"]) for cell in summary if cell["shifted"]]
+
+
+@dataclass(frozen=True)
+class Due:
+    """`what` is review, step_2, evaluation, reassessment or returned."""
+
+    what: str
+    deadline: Deadline
+
+
+class History:
+    def __init__(self, program: Program) -> None:
+        self.program, self.state = program, State(program.state)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        # No later than the program as it was read, so that the two agree.
+        entries = self.program.entries.filter(number__lte=self.program.entry_count)
+        return list(entries.select_related("by"))
+
+    @cached_property
+    def rounds(self) -> dict[int, Round]:
+        rounds = self.program.rounds.select_related("result").defer("result__text")
+        return {found.pk: found for found in rounds}
+
+    @cached_property
+    def verdicts(self) -> dict[int, Entry]:
+        """By the round's id."""
+        return {e.round_id: e for e in self.entries if e.kind in VERDICTS and e.round_id}
+
+    def last(self, *kinds: str) -> Entry | None:
+        return next((entry for entry in reversed(self.entries) if entry.kind in kinds), None)
+
+    @property
+    def position(self) -> str:
+        """Changes with each move, and with each submission or answer."""
+        last = self.last(*Move, Event.SUBMIT_RESULTS, Event.RETURN_RESULTS, Event.APPROVE_RESULTS)
+        return str(last.number if last else 0)
+
+    def round_of(self, entry: Entry) -> Round:
+        assert entry.round_id
+        return self.rounds[entry.round_id]
+
+    @property
+    def open_round(self) -> Round | None:
+        return self.last_round if Move.CLOSE_ROUND in RULES[self.state] else None
+
+    @property
+    def last_round(self) -> Round | None:
+        cancelled = {e.round_id for e in self.entries if e.kind == Move.CANCEL_ROUND}
+        return next((r for r in reversed(self.rounds.values()) if r.pk not in cancelled), None)
+
+    @property
+    def decided(self) -> list[Round]:
+        return [self.rounds[pk] for pk in self.verdicts]
+
+    @property
+    def is_pending(self) -> bool:
+        is_deciding = Move.FIND_SHIFT in RULES[self.state]
+        return is_deciding or not all(found.result.is_current for found in self.rounds.values())
+
+    def has_changed(self, found: Round) -> bool:
+        """Whether corrected data now give another verdict than the one that was decided."""
+        verdict, result = self.verdicts.get(found.pk), found.result
+        if not verdict or not result.is_current:
+            return False
+        then = shifted_cells(verdict.details["cells"])
+        return not result.summary or shifted_cells(result.summary) != then
+
+    @property
+    def overturned(self) -> list[Round]:
+        """Periodic rounds that passed, now reach the action level, and were never acted on."""
+        acted = {e.round_id for e in self.entries if e.kind == Move.ACT_ON_CORRECTION}
+        baseline = self.last(Move.APPROVE_VALUES, Move.RESOLVE, Move.END_UNCHANGED)
+        return [
+            found
+            for found in self.decided
+            if found.is_periodic and found.pk not in acted
+            if self.verdicts[found.pk].kind == Move.FIND_NO_SHIFT
+            if self.verdicts[found.pk].number > (baseline.number if baseline else 0)
+            if self.has_changed(found) and shifted_cells(found.result.summary)
+        ]
+
+    @property
+    def triggers(self) -> list[str]:
+        """The cells that last reached the action level."""
+        for entry in reversed(self.entries):
+            is_signal = entry.kind in (Move.FIND_SHIFT, Move.ACT_ON_CORRECTION)
+            if is_signal and self.round_of(entry).is_periodic:
+                return shifted_cells(entry.details["cells"])
+        return []
+
+    @cached_property
+    def draft(self) -> Derivation | None:
+        """The derivation of the reassessment in hand."""
+        derived = self.last(Move.DERIVE)
+        is_drafted = self.state in (State.DERIVED, State.SUBMITTED, State.RETURNED)
+        return derived.derivation if derived and is_drafted else None
+
+    def submissions(self) -> Iterator[tuple[Entry, Entry | None]]:
+        """Each with the authority's answer."""
+        answers = {entry.answers_id: entry for entry in self.entries}
+        for entry in self.entries:
+            if entry.kind in (Event.SUBMIT_RESULTS, Move.SUBMIT_VALUES):
+                yield entry, answers.get(entry.pk)
+
+    @property
+    def awaiting_results(self) -> Entry | None:
+        waiting = (sent for sent, answer in self.submissions() if not answer)
+        return next((sent for sent in waiting if sent.kind == Event.SUBMIT_RESULTS), None)
+
+    @property
+    def unapproved(self) -> list[Round]:
+        """Decided rounds that no approved submission holds."""
+        approved = (sent for sent, answer in self.submissions() if _approved_on(answer))
+        held = {number for sent in approved for number in sent.details["rounds"]}
+        return [found for found in self.decided if found.number not in held]
+
+    @cached_property
+    def review(self) -> Deadline | None:
+        program = self.program
+        submissions = [
+            Submission(sent.on, sent.details["destructive"], _approved_on(answer))
+            for sent, answer in self.submissions()
+        ]
+        return review_deadline(
+            program.approved_on, program.interval_years, program.production, submissions
+        )
+
+    @cached_property
+    def dues(self) -> list[Due]:
+        """What is still to be done, soonest first."""
+        if self.state == State.RETIRED:
+            return []
+        dues = [Due("review", self.review)] if self.review and not self.review.met_on else []
+        work = work_of(self.state)
+        started = [e for e in self.entries if e.kind in _MOVES and e.due_on]
+        if work and (start := [e for e in started if work_of(e.after) == work][-1]).due_on:
+            what = "returned" if start.kind == Move.RETURN_VALUES else work
+            dues.append(Due(what, Deadline(start.on, start.due_on)))
+        back = self.last(Event.SUBMIT_RESULTS, Event.RETURN_RESULTS, Move.SUBMIT_VALUES)
+        if back and back.due_on:
+            dues.append(Due("returned", Deadline(back.on, back.due_on)))
+        return sorted(dues, key=lambda due: due.deadline.due)
+
+
+def _approved_on(answer: Entry | None) -> date | None:
+    is_approval = answer and answer.kind in (Event.APPROVE_RESULTS, Move.APPROVE_VALUES)
+    return answer.on if answer and is_approval else None

@@ -1,0 +1,102 @@
+"""The corroboration report's pages on rounds and on the trend."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from ingrade.reports import Block, Facts, Grid, Heading, Paragraph, Plot, Row, Rule, Trace
+from ingrade.ui.figures import number
+from monitoring import figures, trends
+from monitoring.figures import kind_of
+from monitoring.history import History
+from monitoring.models import Round
+from monitoring.trend_charts import Drawn
+
+_CLAUSES = {"confirmation": "D1990 15.4", "reassessment": "D1990 16.1.1"}
+
+
+def rounds(history: History, chosen: list[Round], si: bool) -> Iterator[Block]:
+    for found in chosen:
+        verdict = history.verdicts[found.pk]
+        kind = found.get_purpose_display() if found.destructive else _("Nondestructive")
+        yield Heading(f"{found}: {kind}", clause=_CLAUSES.get(found.purpose, "D1990 14.2.3"))
+        facts: list[tuple[object, object]] = [
+            (_("Closed"), _("%(day)s, by %(by)s") % {"day": verdict.on, "by": verdict.by}),
+            (_("Baseline"), found.baseline),
+        ]
+        for batch in found.batches.all():
+            data = batch.data_set.latest()
+            left_out = data.exclusions.in_force().count()
+            said = _("%(name)s: %(n)d pieces") % {"name": data, "n": data.piece_count}
+            said += _(", of which %d are excluded") % left_out if left_out else ""
+            facts.append((_("Void data") if data.is_void else _("Data"), said))
+            facts += [(_("Corrected because"), data.reason)] * bool(data.reason)
+            facts += [(_("Other test method"), batch.justification)] * bool(batch.justification)
+        yield Facts(facts)
+        if history.has_changed(found):
+            said = _("The data were corrected after the decision, and now give another verdict.")
+            yield Paragraph(f"{said} {found.result.error}", "bad")
+        if found.is_periodic:
+            for cell in found.result.cells:
+                yield from _cell(cell, si)
+        elif found.result.cells:
+            yield _matrix(found.result.cells)
+
+
+def _matrix(cells: list[dict[str, Any]]) -> Grid:
+    rows = [[cell["cell"], cell["levels"]["n"], cell["verdict"]] for cell in cells]
+    return Grid([_("Cell"), _("Pieces"), _("Result")], rows, "lrw")
+
+
+def _cell(cell: dict[str, Any], si: bool) -> Iterator[Block]:
+    yield Heading(cell["cell"], level=3)
+    yield Paragraph(cell["verdict"], "bad" if cell["shifted"] else "good")
+    yield Facts([*figures.findings(cell, si), *figures.advice(cell, si)])
+    yield from (Paragraph(said, "warn") for said in cell["disagreements"])
+    header = ["", _("Pieces"), _("Mills"), _("Mean"), _("Median"), _("5th percentile")]
+    label = figures.axis_label(cell, si)
+    yield Grid(header, figures.level_rows(cell, si), "l", f"{label}, {figures.conditions(cell)}")
+    plots = []
+    for title, top in ((_("Both distributions"), 1.0), (_("The lower tail"), figures.TAIL)):
+        traces = [Trace(*curve, kind="steps") for curve in figures.curves(cell, si, top)]
+        rules = [Rule("5 %", y=5)] * (top < 1)
+        plots.append(Plot(title, label, _("Percent at or under"), traces, rules=rules))
+    yield Row(plots)
+    if regions := cell["regions"]:
+        kind = kind_of(cell["property"])
+        rows = [
+            [r["name"], r["n"], number(r["median"], kind, si), figures.signed_percent(r["change"])]
+            for r in regions
+        ]
+        yield Grid([_("Region"), _("Pieces"), _("Median"), _("From the baseline")], rows)
+    if cautions := figures.cautions(cell):
+        said = (f"{check['where']}: {check['detail']} ({check['clause']})" for check in cautions)
+        yield Paragraph("\n".join(said), "note")
+
+
+def trend(history: History, si: bool) -> Iterator[Block]:
+    lines = [Drawn(line, si) for line in trends.lines(history) if line.points]
+    if lines:
+        yield Heading(_("Results over time"), clause="D1990 14.2.2")
+    for drawn in lines:
+        yield Heading(drawn.line.cell, level=3)
+        yield Paragraph(drawn.line.sentence, "warn" if drawn.line.is_warning else "")
+        if len(drawn.days) > 1:
+            yield _trend_plot(drawn)
+        yield Grid(drawn.header, drawn.rows, "rl", _("In %s, with 95 %% intervals") % drawn.unit)
+
+
+def _trend_plot(drawn: Drawn) -> Plot:
+    def trace(label: str, days: Any, values: Any, kind: Any) -> Trace:
+        pairs = [(figures.year_of(d), v) for d, v in zip(days, values, strict=True) if v]
+        return Trace(label, [x for x, _y in pairs], [y for _x, y in pairs], kind=kind)
+
+    traces = [
+        trace(_("Median"), drawn.days, drawn.level("median"), "points"),
+        trace(_("Action level"), drawn.days, drawn.own("action_level"), "dashed"),
+        trace(_("Trend"), drawn.fitted, drawn.fitted.values(), "line"),
+    ]
+    first, last = drawn.days[0].year + 1, max([*drawn.days, *drawn.fitted]).year
+    ticks = {float(year): str(year) for year in range(first, last + 1, 1 + (last - first) // 10)}
+    return Plot("", _("Year"), drawn.unit, traces[: 2 + bool(drawn.fitted)], x_ticks=ticks)
