@@ -4,10 +4,12 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, URLResolver
 from ninja import NinjaAPI
 
+from derivation.api import router as design_values
 from ingrade import __version__
 from ingrade.accounts.api import TokenAuth
 from ingrade.alerts.api import router as alerts
 from ingrade.ui.api_errors import handle_errors
+from monitoring.api.programs import router as programs
 from qc.api.lines import router as lines
 from qc.api.lots import router as lots
 
@@ -15,6 +17,8 @@ api = NinjaAPI(title="InGrade", version=__version__, urls_namespace="api", auth=
 handle_errors(api)
 api.add_router("", lines)
 api.add_router("", lots)
+api.add_router("", design_values)
+api.add_router("", programs)
 api.add_router("", alerts)
 
 

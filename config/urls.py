@@ -12,5 +12,7 @@ urlpatterns = [
     path("", include("ingrade.setup.urls")),
     path("alerts/", include("ingrade.alerts.urls")),
     path("", include("qc.urls")),
+    path("monitoring/", include("monitoring.urls")),
+    path("design-values/", include("derivation.urls")),
     path("quantities/", include("qc.quantities.urls")),
 ]

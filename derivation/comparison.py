@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from derivation.claims import SOURCES, headline, kind_of
+from derivation.claims import SOURCES, headline
 from derivation.models import Derivation
 from ingrade.standards.d1990 import Grade
 from ingrade.standards.d1990.names import PROPERTIES, by_width
@@ -21,10 +21,6 @@ class Change:
     @property
     def fraction(self) -> float | None:
         return self.new / self.old - 1 if self.old and self.new is not None else None
-
-    @property
-    def kind(self) -> str:
-        return kind_of(self.name)
 
 
 def changes(old: Derivation, new: Derivation) -> list[Change]:

@@ -1,7 +1,7 @@
 """Stored pieces, as the library's `Pieces`."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
@@ -12,10 +12,9 @@ from django.utils.translation import gettext as _
 from derivation.models import DataSet, Derivation, Exclusion, Piece
 from derivation.models.pieces import LABELS
 from ingrade.standards import InputError, d1990
-from ingrade.standards.d1990._findings import Findings
-from ingrade.standards.d1990._loads import fill_from_loads
+from ingrade.standards.d1990.loads import with_results
 from ingrade.standards.d1990.names import PROPERTIES
-from ingrade.standards.d1990.pieces import LOADS, MEASURES, TEXTS, Columns
+from ingrade.standards.d1990.pieces import LOADS, MEASURES, TEXTS
 from ingrade.standards.units import BASE_UNITS, to_base
 
 _NUMBERS = (*PROPERTIES, *MEASURES, *LOADS)
@@ -71,12 +70,6 @@ def completed(parts: Sequence[Part]) -> d1990.Pieces:
     return d1990.Pieces(**joined)
 
 
-def with_results(pieces: d1990.Pieces, loading: d1990.Loading) -> d1990.Pieces:
-    data = Columns(pieces)
-    fill_from_loads(data, loading, Findings())
-    return replace(pieces, mor=data.number["mor"], moe=data.number["moe"])
-
-
 def as_tested(parts: Sequence[Part], *, named: bool = False) -> d1990.Pieces:
     """With several data sets, or if `named`, messages say which one a piece is in."""
     given: dict[str, Any] = {name: [] for name in (*_NUMBERS, *TEXTS, "broke", "names")}
@@ -90,7 +83,7 @@ def as_tested(parts: Sequence[Part], *, named: bool = False) -> d1990.Pieces:
         for name in _NUMBERS:
             absent = (data_set.span if name == "span" else None) or np.nan
             readings = (row["entered"].get(name) for row in rows)
-            given[name] += [_in_base(*reading) if reading else absent for reading in readings]
+            given[name] += [in_base(*reading) if reading else absent for reading in readings]
         given["broke"] += [row["broke"] is not False for row in rows]
         given["names"] += [
             f"{row['piece']} (row {row['row']}{where})"
@@ -110,7 +103,7 @@ def stored_rows(part: Part) -> list[Any]:
 
 
 @lru_cache(maxsize=8192)
-def _in_base(value: str, unit: str) -> float:
+def in_base(value: str, unit: str) -> float:
     return float(value) if unit in _BASE else float(to_base(Decimal(value), unit))
 
 

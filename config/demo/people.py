@@ -36,6 +36,7 @@ def create_cast() -> Cast:
         ("manager", Role.PLANT_MANAGER, plant),
         ("inspector", Role.INSPECTOR, agency),
         ("engineer", Role.ENGINEER, agency),
+        ("reviewer", Role.ENGINEER, agency),
         ("outsider", Role.PLANT_QC, other),
     ]
     for username, role, where in posts:

@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 
 from derivation import changes, file_rows
 from derivation.actions.locks import lock
-from derivation.loading import with_results
 from derivation.models import Batch, DataSet, Piece, Void
 from derivation.models.data_sets import METERS
 from derivation.permissions import KEEP_DATA
@@ -24,6 +23,7 @@ from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.facts.bulk import insert_rows
 from ingrade.standards import InputError, d1990
+from ingrade.standards.d1990.loads import with_results
 from ingrade.standards.d1990.names import PROPERTIES
 from ingrade.tables import ReadOptions, Table
 from ingrade.text import clean_text

@@ -123,8 +123,7 @@ def _data(found: d1990.Derivation) -> dict[str, object]:
     def figures(values: Any, names: Any, attribute: str = "value") -> dict[str, object]:
         return {name: getattr(values.get(name), attribute, None) for name in names}
 
-    design, group = DESIGN_NAMES.values(), found.options.existing_group
-    moe = {grade: own["moe"] for grade, own in found.characteristic.items() if "moe" in own}
+    design = DESIGN_NAMES.values()
     return {
         "characteristic": {
             grade: figures(own, PROPERTIES) for grade, own in found.characteristic.items()
@@ -143,10 +142,5 @@ def _data(found: d1990.Derivation) -> dict[str, object]:
             grade: {size: figures(own, design) for size, own in sizes.items()}
             for grade, sizes in found.by_size.items()
         },
-        "median_moe": {**(group.median_moe if group else {})}
-        | {
-            grade: own.summary.median.value
-            for grade, own in moe.items()
-            if own.basis == "tested" and own.summary and own.summary.median
-        },
+        "median_moe": found.median_moe,
     }

@@ -14,6 +14,7 @@ from ingrade.reports.blocks import (
 )
 from ingrade.reports.documents import pdf
 from ingrade.reports.downloads import download
+from ingrade.reports.page_charts import plots_of
 from ingrade.reports.plots import Plot, Rule, Trace
 from ingrade.reports.workbooks import Sheet, xlsx
 
@@ -34,5 +35,6 @@ __all__ = [
     "Trace",
     "download",
     "pdf",
+    "plots_of",
     "xlsx",
 ]

@@ -3,6 +3,7 @@ from typing import Any
 from django.core.management import BaseCommand, call_command
 from django.db import transaction
 
+from config.demo.design_values import create_design_values
 from config.demo.machine_graded import create_lines
 from config.demo.people import create_cast
 from config.demo.quantities import create_quantities
@@ -25,6 +26,7 @@ class Command(BaseCommand):
             cast = create_cast()
             create_lines(cast)
             create_quantities(cast)
+            create_design_values(cast)
             while run_next(Job.objects.all()):
                 pass
         self.stdout.write("The demo's plants, people and tests are simulated. Log in as:\n\n")

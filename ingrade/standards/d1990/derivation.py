@@ -10,9 +10,9 @@ from ingrade.standards.d1990 import _adjusted
 from ingrade.standards.d1990._adjusted import AdjustedCell, CellKey
 from ingrade.standards.d1990._characteristic import characteristic_values
 from ingrade.standards.d1990._findings import Findings, Floats, warnings_of
-from ingrade.standards.d1990._loads import fill_from_loads
 from ingrade.standards.d1990._matrix import check_sampling
 from ingrade.standards.d1990.allowable import LIGHT_FRAMING, DesignValue, design_value
+from ingrade.standards.d1990.loads import fill_from_loads
 from ingrade.standards.d1990.names import (
     DESIGN_NAMES,
     PROPERTIES,

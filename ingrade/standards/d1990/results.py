@@ -10,7 +10,7 @@ from ingrade.standards.d1990.allowable import DesignValue
 from ingrade.standards.d1990.data_checks import DataCheck
 from ingrade.standards.d1990.grouping import Grouping
 from ingrade.standards.d1990.names import DESIGN_NAMES, Grade
-from ingrade.standards.d1990.options import DerivationOptions
+from ingrade.standards.d1990.options import DerivationOptions, ExistingGroup
 from ingrade.standards.d1990.screening import Screening
 from ingrade.standards.statistics import Histogram, Summary
 from ingrade.standards.steps import Diagnostic, Step
@@ -84,6 +84,24 @@ class Derivation:
         values = self.by_size[grade][size] if size else self.design_values[grade]
         (source,) = (key for key, design in DESIGN_NAMES.items() if design == name)
         return self.characteristic[grade][source].steps + values[name].steps
+
+    @property
+    def median_moe(self) -> dict[str, float]:
+        """By grade, for a species that is to join this group (D1990 10.2.2)."""
+        group = self.options.existing_group
+        medians = dict(group.median_moe) if group else {}
+        for grade, own in self.characteristic.items():
+            moe = own.get("moe")
+            if moe and moe.basis == "tested" and moe.summary and moe.summary.median:
+                medians[grade] = moe.summary.median.at_least
+        return medians
+
+    def as_group(self, added_species: str = "") -> ExistingGroup:
+        values = {
+            grade.value: {name: found.value for name, found in own.items()}
+            for grade, own in self.characteristic.items()
+        }
+        return ExistingGroup(values, self.median_moe, added_species)
 
     def as_dict(self, *, pieces: bool = False) -> dict[str, Any]:
         """Ready for `json.dumps`, with null for NaN. The pieces' columns are large, so optional."""

@@ -57,7 +57,8 @@ def screen(pieces: Pieces) -> Screening:
     return screen_columns(Columns(pieces))
 
 
-def screen_columns(data: Columns) -> Screening:
+def screened_rows(data: Columns) -> dict[tuple[str, str, str], Rows]:
+    """By species, grade and size, in the order of `Screening.cells`."""
     everything = np.ones(data.n, dtype=bool)
     sizes = data.read(data.size_keys(), everything, _size_if_known)
     grades = data.read(data.text["grade"], everything, _grade_if_known)
@@ -65,8 +66,12 @@ def screen_columns(data: Columns) -> Screening:
         (species, grade or "", size or "")
         for species, grade, size in zip(data.text["species"], grades, sizes, strict=True)
     ]
+    return dict(sorted(rows_by(keys, everything).items()))
+
+
+def screen_columns(data: Columns) -> Screening:
     cells, suspects = [], []
-    for key, rows in sorted(rows_by(keys, everything).items()):
+    for key, rows in screened_rows(data).items():
         cell = {name: data.number[name][rows] for name in (*PROPERTIES, *MEASURES)}
         line = _line(cell["moe"], cell["mor"])
         for column, chosen, reason in (*_doubts(cell, key[2], line), _repeats(data, rows)):

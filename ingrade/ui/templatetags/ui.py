@@ -56,5 +56,5 @@ def percent(share: float | None, decimals: int = 1) -> str:
 
 
 @register.inclusion_tag("ui/steps.html")
-def steps(working: Iterable[Step]) -> dict[str, Any]:
-    return {"steps": working}
+def steps(working: Iterable[Step], open: bool = False) -> dict[str, Any]:
+    return {"steps": working, "open": open}

@@ -1,0 +1,106 @@
+"""The report's tables, plots and worked examples."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from derivation.claims import SOURCES, Claim
+from derivation.display import cell_tables, value_tables
+from derivation.display.charts import histogram_chart
+from derivation.display.columns import label_of
+from derivation.models import Derivation
+from ingrade.reports import Block, Grid, Heading, Paragraph, Row, Steps, plots_of
+from ingrade.standards import Step, d1990
+from ingrade.standards.d1990.names import PROPERTIES, by_width
+from ingrade.ui.figures import GAP
+
+
+def matrix(found: d1990.Derivation) -> Grid:
+    sizes = sorted({cell.size for cell in found.cells}, key=by_width)
+    counts: dict[str, dict[str, str]] = {}
+    for cell in found.cells:
+        name = f"{cell.species} {cell.grade} {label_of(cell.property)}".strip()
+        counts.setdefault(name, {})[cell.size] = f"{cell.summary.n:,}"
+    rows = [[name, *(own.get(size, GAP) for size in sizes)] for name, own in counts.items()]
+    return Grid([_("Tested"), *sizes], rows, "w", _("The sampling matrix: pieces in each cell"))
+
+
+def worked_adjustments(found: d1990.Derivation) -> Iterator[Block]:
+    """For each property, one example of each adjustment that any of its cells had."""
+    yield Heading(_("Worked examples"), 2, "5.3.1.4")
+    yield Paragraph(_("Each step is worked for the piece that it moves most in its cell."), "note")
+    if loads := [step for step in found.steps if not step.title.startswith("GQI")]:
+        yield Steps(loads)
+    for name in PROPERTIES:
+        examples: dict[str, Step] = {}
+        own = [cell for cell in found.cells if cell.property == name]
+        for cell in sorted(own, key=lambda cell: -len(cell.steps)):
+            for step in cell.steps:
+                placed = replace(step, inputs={_("cell"): cell.name, **step.inputs})
+                examples.setdefault(step.title, placed)
+        if examples:
+            yield Heading(label_of(name), 3)
+            yield Steps(examples.values())
+    if (quality := cell_tables.grade_quality(found.cells)).rows:
+        yield Heading(_("Grade quality index"), 2, "8.2, 8.3.1")
+        yield quality
+        gqi = [step for step in found.steps if step.title.startswith("GQI")]
+        yield Steps({step.clause: step for step in reversed(gqi)}.values())
+
+
+def cells(found: d1990.Derivation) -> Iterator[Block]:
+    yield Heading(_("Summarizing statistics"), clause="5.1.1")
+    yield Paragraph(cell_tables.units_note(si=False), "note")
+    yield cell_tables.statistics(found.cells, si=False)
+    yield replace(cell_tables.fits(found.cells, si=False), caption=_("Fitted distributions"))
+    yield Heading(_("Histograms and fitted distributions"), 2, "5.2")
+    charts = [
+        histogram_chart(cell.name, cell.property, cell.histogram, False, cell.summary)
+        for cell in found.cells
+        if cell.histogram
+    ]
+    yield Row([replace(p, height=88) for chart in charts for p in plots_of(chart, _("Pieces"))])
+
+
+def characteristic_values(found: d1990.Derivation) -> Iterator[Block]:
+    named = value_tables.named_values(found)
+    yield Heading(_("Characteristic values"), clause="9, 11")
+    yield Paragraph(_("At 7.25 by 144 in., after grouping and the data checks."), "note")
+    yield value_tables.characteristic_values(found, si=False)
+    if (grouping := value_tables.grouping(named)).rows:
+        yield Heading(_("Species grouping"), 2, "5.4.2, 10")
+        yield grouping
+        for name, value in named:
+            if value.grouping:
+                yield Heading(name, 3)
+                yield Steps(value.grouping.steps)
+    if (checks := value_tables.data_checks(named, si=False)).rows:
+        yield Heading(_("Test cell data checks"), 2, "9.3, 12.6")
+        yield checks
+    yield Heading(_("From the tests to each characteristic value"), 2, "5.4.1, 9, 11")
+    # A modelled value repeats the steps of the grades that it comes from, so each is shown once.
+    shown = [step for _name, value in named if value.grouping for step in value.grouping.steps]
+    steps = []
+    for name, value in sorted(named, key=lambda pair: len(pair[1].steps) * (not pair[1].summary)):
+        new = [step for step in value.steps if step not in shown]
+        shown += new
+        steps += [s if name in s.title else replace(s, title=f"{name}: {s.title}") for s in new]
+    yield Steps(steps)
+
+
+def design_values(derivation: Derivation, stated: Sequence[Claim]) -> Iterator[Block]:
+    yield Heading(_("Design values"), clause="5.4.3, 12")
+    yield Heading(_("Worked examples"), 2, "12.2 – 12.8")
+    for name in SOURCES:
+        claims = [claim for claim in stated if name in claim.values]
+        if claims:
+            claim = next((c for c in claims if c.grade == d1990.Grade.NO_2), claims[0])
+            yield Heading(f"{claim.grade} {claim.size} {label_of(name)}", 3)
+            yield Steps(claim.values[name].steps)
+    yield Heading(_("What sets each value, and its rounding"), 2, "12.8")
+    yield Paragraph(value_tables.rounding_note(), "note")
+    yield value_tables.governing(derivation, si=False)
+    yield Heading(_("Values by size, wet and repetitive"), 2, "12.2 – 12.5, 12.9")
+    yield Paragraph(value_tables.sizes_note(), "note")
+    yield from value_tables.by_size(derivation, si=False)
