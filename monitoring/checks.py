@@ -22,12 +22,20 @@ _MOST_POINTS = 400
 
 
 def check_program(program: Program) -> None:
+    while True:
+        check_rounds(program)
+        with locked(program) as history:
+            if not history.is_pending:  # or else data came meanwhile
+                report(findings.findings_of(history))
+                return
+
+
+def check_rounds(program: Program) -> None:
     for found in History(program).rounds.values():
         if not found.result.is_current:
             _recompute(found)
     with locked(program) as history:
-        is_decided = _decide(history)
-        report(findings.findings_of(History(history.program) if is_decided else history))
+        _decide(history)
 
 
 def _recompute(found: Round) -> None:
@@ -39,7 +47,7 @@ def _recompute(found: Round) -> None:
     except InputError as cause:
         checked, error = [], str(cause)
     days = [data_set.tested_to or data_set.stored_at.date() for data_set in data_sets]
-    # Stored only if nothing changed meanwhile; a change has queued a job of its own.
+    # Stored only if nothing changed meanwhile.
     Result.objects.filter(round=found, revision=found.result.revision).update(
         checked_revision=found.result.revision,
         method_version=METHOD_VERSION,
@@ -90,20 +98,20 @@ def _summary(cell: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _decide(history: History) -> bool:
+def _decide(history: History) -> None:
     program, closed = history.program, history.last(Move.CLOSE_ROUND)
     if not closed or Move.FIND_SHIFT not in RULES[history.state]:
-        return False
+        return
     found = history.round_of(closed)
     result = found.result
     if not result.is_current:
-        return False
+        return
     fields: dict[str, Any] = {"round": found, "by": closed.by}
     held = {cell["cell"] for cell in result.summary}
     if lost := [cell for cell in closed.details["cells"] if cell not in held]:
         note = result.error or f"There are no longer any results for {', '.join(lost)}."
         make_move(Actor.system(), program, Move.REOPEN_ROUND, closed.on, note=note, round=found)
-        return True
+        return
     fields["details"] = {
         "cells": result.summary,
         "data_sets": [data_set.pk for data_set in found.data_sets()],
@@ -114,4 +122,3 @@ def _decide(history: History) -> bool:
     fields["file_digest"] = files.keep(result.text.encode())
     move = Move.FIND_SHIFT if shifted_cells(result.summary) else Move.FIND_NO_SHIFT
     make_move(Actor.system(), program, move, closed.on, **fields)
-    return True

@@ -26,11 +26,9 @@ def topic_of(program: Program) -> str:
 
 
 def findings_of(history: History) -> list[Finding]:
-    found = [*_episodes(history), *_deadlines(history)]
-    kinds = [DEADLINE]
-    if not history.is_pending:
-        found += [*_corrections(history), *_trends(history)]
-        kinds += [CORRECTION, TREND]
+    """Call it only when every round's result is current."""
+    found = [*_episodes(history), *_deadlines(history), *_corrections(history), *_trends(history)]
+    kinds = [DEADLINE, CORRECTION, TREND]
     # An alert that is still open says so when its cause has gone. A closed one is left in peace.
     others = Alert.objects.filter(topic=topic_of(history.program), kind__in=kinds, closed_at=None)
     for alert in others.filter(cause_gone=False).exclude(key__in=[f.key for f in found]):

@@ -13,7 +13,8 @@ from derivation.actions.locks import lock
 from ingrade.accounts.actors import Actor
 from ingrade.audit import chain
 from ingrade.errors import Refused
-from ingrade.jobs.enqueue import enqueue
+from ingrade.jobs.enqueue import enqueue, subject_of
+from ingrade.jobs.models import Job
 from ingrade.jobs.queues import Queue
 from ingrade.standards import InputError
 from ingrade.standards.d1990.deadlines import add_months
@@ -106,7 +107,9 @@ def _append(
     entry = Entry.objects.create(program=program, kind=kind.value, **written)
     program.state = after.value
     program.save(update_fields=["state", "moved_on", "entry_count"])
-    enqueue(CHECK_PROGRAM, program, queue=Queue.SLOW, program=program.pk)
+    # A job that hasn't started will do: it ends under this lock, so it must see this entry.
+    if not Job.objects.waiting().filter(subject=subject_of(program), attempts=0).exists():
+        enqueue(CHECK_PROGRAM, program, queue=Queue.SLOW, program=program.pk)
     chain.record(actor, f"program.{kind.value}", program, program, **written)
     return entry
 

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from derivation.models import Derivation
 from derivation.published import published_derivation
 from ingrade.standards.d1990.lifecycle import RULES, Move, stage_of
+from ingrade.standards.d1990.names import DESIGN_NAMES
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
 from ingrade.ui.uploads import ReadOptionsForm
@@ -76,6 +77,7 @@ def overview(request: PageRequest, pk: int) -> HttpResponse:
         coming=newest if newest != baseline else None,
         other_values=in_force if in_force != baseline.derivation else None,
         published=values.published_values(baseline),
+        design_names=[name.capitalize() for name in DESIGN_NAMES.values()],
         draft=draft,
         side_by_side=values.side_by_side(baseline, draft) if draft and has_values else [],
         **next_steps(request, history),

@@ -5,6 +5,7 @@ from django.db import transaction
 
 from config.demo.design_values import create_design_values
 from config.demo.machine_graded import create_lines
+from config.demo.monitoring import create_programs
 from config.demo.people import create_cast
 from config.demo.quantities import create_quantities
 from ingrade.accounts.models import Organisation, User
@@ -27,6 +28,7 @@ class Command(BaseCommand):
             create_lines(cast)
             create_quantities(cast)
             create_design_values(cast)
+            create_programs(cast)
             while run_next(Job.objects.all()):
                 pass
         self.stdout.write("The demo's plants, people and tests are simulated. Log in as:\n\n")
