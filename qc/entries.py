@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -120,6 +121,7 @@ def _checked_piece(piece: PieceEntry, mode: msr.Mode, line: Line, plan: msr.Plan
     return PieceEntry(readings, piece.broke, label, note)
 
 
+@lru_cache(maxsize=4096)  # a big file repeats the same few values
 def _check_reading(name: str, reading: Reading) -> None:
     value = reading.value
     if not value.is_finite() or abs(value.adjusted()) > 12 or len(value.as_tuple().digits) > 30:
