@@ -16,6 +16,7 @@ class Series:
     # "limit" and "guide" are dashed and labelled at their end. "signal" is a red cross.
     style: Literal["line", "curve", "steps", "points", "bars", "limit", "guide", "signal", "mark"]
     colour: int = 0
+    ends_interval: bool = False  # a whisker joins each value to that of the series before
 
 
 @dataclass(frozen=True)

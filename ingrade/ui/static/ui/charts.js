@@ -41,8 +41,16 @@
     const taken = [];
     ctx.save();
     ctx.setLineDash([]);
-    pane.series.forEach(({ label, style, values }) => {
+    pane.series.forEach(({ label, style, values, ends_interval }, place) => {
       const y = (index) => plot.valToPos(values[index], "y", true);
+      if (ends_interval) {
+        ctx.fillStyle = GREY;
+        pane.series[place - 1].values.forEach((from, index) => {
+          if (from == null || values[index] == null) return;
+          const x = plot.valToPos(plot.data[0][index], "x", true) - ratio / 2;
+          ctx.fillRect(x, y(index), ratio, plot.valToPos(from, "y", true) - y(index));
+        });
+      }
       if (style === "signal") {
         ctx.strokeStyle = RED;
         ctx.lineWidth = 2 * ratio;
