@@ -22,7 +22,7 @@ from ingrade.tables import ReadOptions
 _GROUP = "Fir-Larch (simulated)"
 _PIECES = 60
 # The Weibull scale of MOR at the characteristic size, and the largest knot as a share of the width.
-_GRADES = {"SS": (8200, 0.2), "No.2": (6100, 0.33)}
+_GRADES = {"SS": (9000, 0.2), "No.2": (5300, 0.33)}
 _COLUMNS = (
     "piece,grade,size,mill,region,thickness,width,span,moisture,temperature,failure_code,mor,moe"
 )
@@ -77,7 +77,7 @@ def _rows(level: float, random: np.random.Generator) -> Iterator[list[object]]:
             width = dressed_width(size)
             standard = level * (scale * random.weibull(4.2, _PIECES) + 400)
             mor = adjust_for_size("mor", standard, to_width=width, to_length=17 * width)
-            moe = 650_000 + 135 * standard + random.normal(0, 170_000, _PIECES)
+            moe = 900_000 + 105 * standard + random.normal(0, 170_000, _PIECES)
             for i in range(_PIECES):
                 mill = i // 10
                 sixteenths = max(1, round(16 * width * knot * random.uniform(0.3, 1.05)))

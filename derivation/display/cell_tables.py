@@ -20,7 +20,7 @@ def _name(cell: d1990.CellResult) -> object:
 
 
 def units_note(si: bool) -> str:
-    units = {"stress": unit_of("mor", si), "moe": unit_of("moe", si)}
+    units = {"stress": unit_of("mor", si), "moe": unit_of("moe", si).removeprefix("× ")}
     note = _(
         "At 73 °F and 15 %% moisture, at the tested size. Strengths are in %(stress)s, and MOE "
         "in %(moe)s. Intervals have 75 %% confidence; a tolerance limit has 95 %% content at "
@@ -78,9 +78,12 @@ def fits(cells: Cells, si: bool, named: Namer = _name) -> Grid:
 
 
 def grade_quality(cells: Cells) -> Grid:
+    """MOE takes the GQI of a strength cell, where there is one."""
+    strengths = {(cell.species, cell.grade, cell.size) for cell in cells if cell.property != "moe"}
     rows = [
         [cell.name, f"{cell.gqi:.1f}", f"{cell.gqi_factor:.4f}"]
         for cell in cells
         if cell.gqi is not None
+        and (cell.property != "moe" or (cell.species, cell.grade, cell.size) not in strengths)
     ]
-    return Grid([_("Cell"), _("Observed GQI"), _("Factor")], rows, "w")
+    return Grid([_("Cell"), _("Observed GQI"), _("Factor")], rows)

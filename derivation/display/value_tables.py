@@ -113,7 +113,7 @@ def characteristic_values(found: d1990.Derivation, si: bool) -> Grid:
         for grade, own in found.characteristic.items()
         for name, value in own.items()
     ]
-    return Grid([_("Property"), _("Value"), _("Pieces"), _("Basis"), _("Sizes")], rows, "lrrll")
+    return Grid([_("Property"), _("Value"), _("Pieces"), _("Basis"), _("Sizes")], rows, "lrrwl")
 
 
 def data_checks(values: Iterable[tuple[str, d1990.Characteristic]], si: bool) -> Grid:

@@ -65,7 +65,9 @@ class DataSetForm(forms.Form):
 
 
 class UploadForm(DataSetForm):
-    agency = forms.ModelChoiceField(None, label=_("Agency"), empty_label=None)
+    agency = forms.ModelChoiceField(
+        Organisation.objects.none(), label=_("Agency"), empty_label=None
+    )
 
     def __init__(self, data: Any, files: Any, user: User) -> None:
         super().__init__(data, files, user)

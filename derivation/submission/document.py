@@ -68,7 +68,8 @@ def _summary(derivation: Derivation) -> Iterator[Block]:
         "For dry service and normal duration of load. Pieces used: %(pieces)s; excluded: "
         "%(excluded)d. Checks failed: %(failed)d; overridden: %(overridden)d; not run: %(not_run)d."
     )
-    yield Paragraph(tally % counts, "note")
+    skipped = [check.detail for check in checks_of(derivation, Outcome.NOT_RUN)]
+    yield Paragraph(" ".join([tally % counts, *skipped]), "note")
 
 
 def _data(derivation: Derivation) -> Iterator[Block]:
@@ -114,6 +115,6 @@ def _sign_off(derivation: Derivation) -> Iterator[Block]:
         yield Paragraph(approval.reason)
     if hasattr(derivation, "publication") and (authority := derivation.publication.authority):
         yield Facts([(_("The authority's approval"), authority)])
-    signed = (approval.by, approval.at.date()) if approval else ("", "")
+    who, day = (approval.by, approval.at.date()) if approval else ("", "")
     prepared = (derivation.by, derivation.created_at.date())
-    yield SignOff([(_("Prepared by"), *prepared), (_("Approved by"), *signed)])
+    yield SignOff([(_("Prepared by"), *prepared), (_("Approved by"), who, day)])

@@ -12,7 +12,7 @@ def statistical_methods() -> Grid:
             _("Its interval"),
             _(
                 "The values at ranks 0.05 (n + 1) ± z √(0.0475 (n + 2)), rounded outward, with z "
-                "for 75 percent confidence. The ranks are inferred from the example in GTR-126 E.5. "
+                "for 75 percent confidence. These are inferred from the example in GTR-126 E.5. "
                 "Where a rank is under 1, the smallest value stands in."
             ),
         ),
@@ -65,9 +65,7 @@ def adjustments() -> Grid:
         (
             _("Loading"),
             "GTR-126 D.1",
-            _(
-                "MOE goes to third-point loading at 17 to 1, read at the load points; E/G = 16."
-            ),
+            _("MOE goes to third-point loading at 17 to 1, read at the load points; E/G = 16."),
         ),
         (
             _("Grade quality"),

@@ -15,6 +15,8 @@ from ingrade.standards import Step, d1990
 from ingrade.standards.d1990.names import PROPERTIES, by_width
 from ingrade.ui.figures import GAP
 
+_BASES = ("tested", "estimated", "modelled", "existing group")
+
 
 def matrix(found: d1990.Derivation) -> Grid:
     sizes = sorted({cell.size for cell in found.cells}, key=by_width)
@@ -23,7 +25,7 @@ def matrix(found: d1990.Derivation) -> Grid:
         name = f"{cell.species} {cell.grade} {label_of(cell.property)}".strip()
         counts.setdefault(name, {})[cell.size] = f"{cell.summary.n:,}"
     rows = [[name, *(own.get(size, GAP) for size in sizes)] for name, own in counts.items()]
-    return Grid([_("Tested"), *sizes], rows, "w", _("The sampling matrix: pieces in each cell"))
+    return Grid([_("Tested"), *sizes], rows, "l", _("The sampling matrix: pieces in each cell"))
 
 
 def worked_adjustments(found: d1990.Derivation) -> Iterator[Block]:
@@ -82,7 +84,7 @@ def characteristic_values(found: d1990.Derivation) -> Iterator[Block]:
     # A modelled value repeats the steps of the grades that it comes from, so each is shown once.
     shown = [step for _name, value in named if value.grouping for step in value.grouping.steps]
     steps = []
-    for name, value in sorted(named, key=lambda pair: len(pair[1].steps) * (not pair[1].summary)):
+    for name, value in sorted(named, key=lambda pair: _BASES.index(pair[1].basis)):
         new = [step for step in value.steps if step not in shown]
         shown += new
         steps += [s if name in s.title else replace(s, title=f"{name}: {s.title}") for s in new]

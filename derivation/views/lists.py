@@ -40,7 +40,11 @@ def published(request: PageRequest) -> HttpResponse:
     for history in histories(Derivation.objects.visible_to(request.user).with_state()):
         held = history.in_force(day)
         others = [derivation for derivation in history.derivations[::-1] if derivation != held]
-        entry = {"name": history.newest.species, "derivation": held, "others": others}
+        entry: dict[str, object] = {
+            "name": history.newest.species,
+            "derivation": held,
+            "others": others,
+        }
         if held:
             entry["grid"] = value_tables.design_values(held, request.user.si)
             entry["partial"], entry["changes"] = is_partial(held.result.found), changes_since(held)

@@ -3,7 +3,7 @@
 import json
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -26,6 +26,12 @@ _TEMPLATE = Path(__file__).parent / "typst" / "report.typ"
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 # A word longer than this gets places to break, or it would run off the page.
 _LONG_WORD = re.compile(r"\S{32}(?=\S)")
+_DIGEST = re.compile(r"\b[0-9a-f]{64}\b")  # left whole, to be copied
+
+
+class _Noted(NamedTuple):
+    text: str
+    note: str
 
 
 def pdf(report: Report) -> bytes:
@@ -47,11 +53,16 @@ def pdf(report: Report) -> bytes:
 
 
 def _text(value: object) -> str:
-    return _LONG_WORD.sub("\\g<0>\N{ZERO WIDTH SPACE}", _UNPRINTABLE.sub("", str(value)))
+    text = _UNPRINTABLE.sub("", str(value))
+    return text if _DIGEST.search(text) else _LONG_WORD.sub("\\g<0>\N{ZERO WIDTH SPACE}", text)
 
 
-def _texts(rows: Any) -> list[list[str]]:
-    return [[_text(cell) for cell in row] for row in rows]
+def _texts(rows: Any) -> list[list[Any]]:
+    return [[_cell(cell) for cell in row] for row in rows]
+
+
+def _cell(cell: object) -> str | list[str]:
+    return [_text(cell.text), _text(cell.note)] if isinstance(cell, _Noted) else _text(cell)
 
 
 def _block(block: Block) -> dict[str, Any]:
@@ -87,7 +98,7 @@ def _block(block: Block) -> dict[str, Any]:
 def _steps_grid(block: Steps) -> Grid:
     rows = [
         (
-            f"{step.title}\n{step.formula}".strip(),
+            _Noted(step.title, step.formula) if step.formula else step.title,
             step.clause,
             "; ".join(f"{name}: {plain(value)}" for name, value in step.inputs.items()),
             f"{plain(step.output)} {step.unit}".strip(),

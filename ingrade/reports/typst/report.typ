@@ -59,15 +59,19 @@
 #let table-of(part) = {
   set text(if part.header.len() > 9 { 7.5pt } else { 8.5pt }, number-width: "tabular")
   if part.caption != "" { block(sticky: true, below: 5pt, text(8.5pt, weight: "bold", part.caption)) }
-  let wraps = "w" in part.align
+  let count = part.header.len()
+  let columns = if "w" in part.align {
+    part.align.map(a => if a == "w" { 1fr } else { auto })
+  } else if count < 8 { (1.7fr,) + (1fr,) * (count - 1) } else { (1fr,) + (auto,) * (count - 1) }
+  // A cell may come as a pair: its text, and a note to go under it.
+  let cell(it) = if type(it) == str { it } else { it.first() + linebreak() + text(0.9em, grey, it.last()) }
   table(
-    // With no column that wraps, the first takes up the slack.
-    columns: part.align.enumerate().map(((i, a)) => if a == "w" or (i == 0 and not wraps) { 1fr } else { auto }),
+    columns: columns,
     align: part.align.map(a => if a == "r" { right } else { left }),
     inset: (x: 4.5pt, y: 3.2pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.3pt + luma(215) }),
-    table.header(..part.header.map(cell => table.cell(align: bottom, text(weight: "bold", cell)))),
-    ..part.rows.flatten(),
+    table.header(..part.header.map(it => table.cell(align: bottom, text(weight: "bold", it)))),
+    ..part.rows.map(row => row.map(cell)).flatten(),
   )
 }
 

@@ -21,9 +21,9 @@ from ingrade.standards.d1990.names import (
 )
 from ingrade.standards.d1990.options import DerivationOptions
 from ingrade.standards.d1990.pieces import MEASURES, Columns, Rows, rows_by, size_of
-from ingrade.standards.d1990.strength_ratios import parse_failure_code, strength_ratio
+from ingrade.standards.d1990.strength_ratios import formula_of, parse_failure_code, strength_ratio
 from ingrade.standards.errors import InputError
-from ingrade.standards.steps import Diagnostic
+from ingrade.standards.steps import Diagnostic, Step
 
 
 class CellKey(NamedTuple):
@@ -97,6 +97,11 @@ def read_failures(data: Columns, cells: dict[CellKey, Rows], found: Findings) ->
     data.broke &= np.array([kind is None or kind[0] != 0 for kind in kinds])
     keys = [*zip(codes, widths.tolist(), strict=True)]
     ratios = np.array(data.read(keys, coded, lambda key: strength_ratio(*key)), dtype=np.float64)
+    if (ratios < 100).any():
+        i = min(np.flatnonzero(ratios == np.nanmin(ratios)).tolist(), key=keys.__getitem__)
+        inputs = {"piece": data.names[i], "failure code": codes[i], "width": float(widths[i])}
+        title, clause = "Strength ratio, the lowest", "GTR-126 Appendix 2"
+        found.steps.append(Step(title, clause, inputs, float(ratios[i]), "%", formula_of(codes[i])))
     if (unusable := coded & np.isnan(ratios)).any():
         which = listed(sorted({codes[i] for i in np.flatnonzero(unusable).tolist()}))
         fault = (

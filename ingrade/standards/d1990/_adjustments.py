@@ -104,7 +104,8 @@ class Adjuster(Findings):
         )
         after = np.where(np.isnan(at), values, after)
         formula = "value / (1 + change / 100), the change interpolated from 12 to 23 % moisture"
-        self.show("At 73 °F", clause, formula, values, after, temperature=at, moisture=wet)
+        given = {"temperature": at, "moisture": wet, "change": 100 * (values / after - 1)}
+        self.show("At 73 °F", clause, formula, values, after, "psi", **given)
         return after
 
     def for_moisture(

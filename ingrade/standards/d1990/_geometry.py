@@ -42,7 +42,8 @@ def dimensions(adjust: Adjuster) -> tuple[Floats, Floats]:
     wet = np.where(np.isnan(adjust.moisture), moisture.STANDARD_MOISTURE, adjust.moisture)
     width = moisture.adjust_dimension("width", cell.width, wet, species=cell.species)
     if not np.isnan(width + adjust.moisture).all():
-        formula = "d × (100 - a + 15 b) / (100 - a + b M)"
+        a, b, most = moisture.shrinkage_constants("width", cell.species)
+        formula = f"d × (100 - {a:g} + {b:g} × 15) / (100 - {a:g} + {b:g} M), M at most {most}"
         adjust.show(
             "Width at 15 % moisture",
             "D1990 X1.1",

@@ -74,7 +74,12 @@ def adjust_dimension(
     species: str = "",
 ) -> Floats:
     """Eq X1.1. Wood stops swelling at 28 %; redwood and the cedars of X1.2 at 22 %."""
-    little = bool(_SHRINKS_LITTLE.search(re.sub("[^a-z]", "", species.lower())))
-    a, b = _SHRINKAGE[little][side]
-    start, end = (np.minimum(np.asarray(m), 22 if little else 28) for m in (moisture, target))
+    a, b, most = shrinkage_constants(side, species)
+    start, end = (np.minimum(np.asarray(m), most) for m in (moisture, target))
     return np.asarray(np.asarray(inches) * ((100 - a + b * end) / (100 - a + b * start)))
+
+
+def shrinkage_constants(side: str, species: str) -> tuple[float, float, int]:
+    """a and b of Eq X1.1, and the moisture content at which swelling stops."""
+    little = bool(_SHRINKS_LITTLE.search(re.sub("[^a-z]", "", species.lower())))
+    return (*_SHRINKAGE[little][side], 22 if little else 28)

@@ -55,3 +55,16 @@ def strength_ratio(code: str, width: float) -> float | None:
     if ratio < 45:
         ratio = 100 * (1 - (knot - 1 / 24) / width) ** power
     return min(ratio, 100.0)
+
+
+def formula_of(code: str) -> str:
+    """Of a code that gives a ratio under 100."""
+    kind, extent = parse_failure_code(code)
+    if kind == _SLOPE:
+        a, b = next((a, b) for start, a, b in _SLOPE_LINES if extent >= start)
+        return f"{a:g} + {b:g} Y, for a slope of 1 in Y"
+    knot = f"{extent} % of h" if kind in _IN_PERCENT else f"{extent}/16"
+    return (
+        f"100 (1 - (k - 1/24) / D){'²' * (kind in _EDGE_KNOTS)}, with k = {knot}; D is the width h "
+        "+ 3/8 (+ 1/2 from 6 in.), or h if that gives under 45"
+    )

@@ -1,7 +1,14 @@
 import pytest
 
 from ingrade.standards import InputError
-from ingrade.standards.d1990 import GqiMethod, Grade, check_grade_quality, strength_ratio
+from ingrade.standards.d1990 import (
+    GqiMethod,
+    Grade,
+    Pieces,
+    check_grade_quality,
+    derive,
+    strength_ratio,
+)
 
 
 @pytest.mark.parametrize(
@@ -61,3 +68,12 @@ def test_clear_wood_and_missing_ratios_are_left_out():
 )
 def test_the_older_factors_round_the_gqi_up(method, expected):
     assert factors(50.246, 40, method=GqiMethod(method)) == pytest.approx([expected, 1])
+
+
+def test_a_derivation_works_its_lowest_strength_ratio():
+    codes = ["17-08"] * 29 + ["17-16"]
+    found = derive(Pieces(mor=range(3000, 3030), grade="No.2", size="2x4", failure_code=codes))
+    step = found.steps[0]
+    assert (step.inputs["piece"], step.inputs["failure code"]) == ("30", "17-16")
+    assert step.output == pytest.approx(100 * (1 - (1 - 1 / 24) / 3.875) ** 2)
+    assert "D)², with k = 16/16" in step.formula
