@@ -49,7 +49,7 @@ def set_up() -> None:
     digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
     if read(installed) != digest:
         say("Installing the requirements ...")
-        install("--requirement", "requirements.txt", "--editable", ".")
+        install("--requirement", "requirements.txt", "--editable", ".[test]")
         installed.write_text(digest)
 
 

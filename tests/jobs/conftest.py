@@ -3,7 +3,6 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from ingrade.jobs.models import Job
 from ingrade.jobs.queues import Queue
 from ingrade.jobs.registry import HANDLERS, handler
 
@@ -21,15 +20,7 @@ def calls(db):
 
 
 @pytest.fixture
-def wait(monkeypatch):
+def wait(time_machine):
     """Stops the clock, and gives the function that moves it on."""
-    now = [timezone.now()]
-    monkeypatch.setattr(timezone, "now", lambda: now[0])
-    # A field's default holds the real function.
-    for name in ("created_at", "due_at"):
-        monkeypatch.setattr(Job._meta.get_field(name), "_get_default", lambda: now[0])
-
-    def move(**length):
-        now[0] += timedelta(**length)
-
-    return move
+    time_machine.move_to(timezone.now().replace(microsecond=0), tick=False)
+    return lambda **length: time_machine.shift(timedelta(**length))
