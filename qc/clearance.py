@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from django.db.models import prefetch_related_objects
+from django.db.models import Exists, OuterRef, prefetch_related_objects
 from django.utils.translation import gettext as _
 
+from ingrade.standards import msr
 from ingrade.ui.figures import plant_time
 from qc.checks.clock import moment
 from qc.checks.history import Plans
-from qc.models import Disposition, Episode, Hold, Line, Lot, LotHold, LotMention
+from qc.coverage import Sampled
+from qc.models import Calibration, Disposition, Episode, Hold, Line, Lot, LotHold
 from qc.models.samples import MODES
-from qc.sampling import Period, Sampled, full_samples, periods
+from qc.sampling import Period, periods
 from qc.wording import causes_sentence
 
 
@@ -24,6 +26,7 @@ class Reason(StrEnum):
     PENDING = "pending"
     UNQUALIFIED = "unqualified"
     UNSAMPLED = "unsampled"
+    UNCALIBRATED = "uncalibrated"
     HELD = "held"
     AWAITS_RELEASE = "awaits_release"
     MUST_REGRADE = "must_regrade"
@@ -65,7 +68,9 @@ def clearances(line: Line, lots: Sequence[Lot]) -> list[Clearance]:
     for hold in LotHold.objects.unanswered().filter(lot__in=lots).select_related("episode"):
         holds[hold.lot_id].append(hold.episode)
     since = None if line.state.since is None else moment(line.state.since)
-    gaps = _gaps(line, lots, since) if since else {}
+    plans = Plans(line)
+    gaps = _gaps(line, plans, lots, since) if since else {}
+    failed_at = _uncalibrated_since(line, plans)
     # A write while we read would leave a mixture of old and new.
     is_checked = (
         not line.pending and Line.objects.filter(pk=line.pk, revision=line.revision).exists()
@@ -74,29 +79,37 @@ def clearances(line: Line, lots: Sequence[Lot]) -> list[Clearance]:
         _settled(lot)
         or _held(holds[lot.pk], is_checked=is_checked)
         or _in_doubt(line, lot, since, gaps.get(lot.pk), is_checked=is_checked)
+        or _uncalibrated(lot, failed_at)
         or _clear(lot)
         for lot in lots
     ]
 
 
-def _gaps(line: Line, lots: Sequence[Lot], since: datetime) -> dict[int, Period]:
-    """Each lot's first period with no sample. A later sample that names the lot fills a gap."""
-    plans = Plans(line)
+def _gaps(line: Line, plans: Plans, lots: Sequence[Lot], since: datetime) -> dict[int, Period]:
+    """Each lot's first period with no sample."""
     owed = {lot.pk: list(periods(line, plans, lot.started_at, lot.ended_at)) for lot in lots}
     sampled = Sampled(line, plans, [period for each in owed.values() for period in each], since)
-    mentions = LotMention.objects.filter(sample__line=line, key__in=[lot.key for lot in lots])
-    naming = line.results.filter(sample__in=mentions.values("sample"), tested_at__gte=since)
-    full = {pk: (at, mode) for at, mode, pk in full_samples(naming, plans)}
-    named = defaultdict(list)
-    for key, sample in mentions.values_list("key", "sample"):
-        if sample in full:
-            named[key].append(full[sample])
-    gaps = {}
-    for lot in lots:
-        modes = {mode for at, mode in named[lot.key] if at >= lot.started_at}
-        if missing := [p for p in owed[lot.pk] if p not in sampled and p.mode not in modes]:
-            gaps[lot.pk] = missing[0]
-    return gaps
+    return {
+        pk: gaps[0] for pk, each in owed.items() if (gaps := [p for p in each if p not in sampled])
+    }
+
+
+def _uncalibrated_since(line: Line, plans: Plans) -> datetime | None:
+    """When the machine failed a check that it has yet to pass again, if the plan holds for that."""
+    done = Calibration.objects.filter(machine=line.machine_id, void=None)
+    mended = done.filter(passed=True, kind=OuterRef("kind"), at__gte=OuterRef("at"))
+    for at in done.filter(~Exists(mended), passed=False).values_list("at", flat=True):
+        if plans.at(at).plan.on_failed_calibration == msr.Response.HOLD:
+            return at
+    return None
+
+
+def _uncalibrated(lot: Lot, since: datetime | None) -> Clearance | None:
+    if since is None or lot.ended_at <= since:
+        return None
+    return Clearance(
+        Reason.UNCALIBRATED, _("The grader failed a calibration, and has yet to pass it again.")
+    )
 
 
 def _settled(lot: Lot) -> Clearance | None:
@@ -130,6 +143,10 @@ def _in_doubt(
         return Clearance(Reason.PENDING, _("The line's checks are not up to date."))
     if since is None or lot.started_at < since:
         text = _("It was made before the line was qualified here on an approved plan.")
+        if since and since < lot.ended_at:
+            text += " " + _("Record the part made since %s as a lot of its own.") % plant_time(
+                since, line.plant
+            )
         return Clearance(Reason.UNQUALIFIED, text)
     if gap:
         text = _(

@@ -42,5 +42,14 @@ def doubts_about(entry: Entry, line: Line, plan: msr.Plan, *, si: bool) -> list[
             untested.append(place + 1)
     if untested and len(pieces) - len(untested) < pieces_needed(plan, entry.purpose):
         message = _("No value for piece %(n)s. The sample would be short, and clear no lumber.")
-        doubts.append(message % {"n": ", ".join(map(str, untested))})
+        listed = ", ".join(map(str, untested[:6])) + (", …" if untested[6:] else "")
+        doubts.append(message % {"n": listed})
+    elif needs_e and entry.purpose == msr.Purpose.ROUTINE:
+        is_short = sum(piece.moe is not None for piece in pieces) < plan.sample_size
+        if is_short and broken.sum() < plan.breaks_in_sample:
+            message = _(
+                "A broken piece has no E, so the sample would be short and clear no lumber. "
+                "Give its E, or add a row and test one more piece."
+            )
+            doubts.append(message)
     return doubts

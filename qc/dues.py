@@ -12,9 +12,10 @@ from ingrade.alerts.models import Alert
 from ingrade.standards import msr
 from qc import notices
 from qc.checks.history import Plans
+from qc.coverage import Sampled
 from qc.entries import EARLIEST
 from qc.models import Calibration, Check, Line, Machine, Run
-from qc.sampling import Period, Sampled, periods
+from qc.sampling import Period, periods, periods_at
 
 # Time to type up a sample that was tested at the end of its shift.
 GRACE = timedelta(minutes=30)
@@ -51,8 +52,8 @@ def calibrations_due(machine: Machine) -> list[CalibrationDue]:
 
 def samples_due(line: Line) -> list[Period]:
     """What a line that is running has still to test, in the present shift or day."""
-    now, plans = timezone.now(), Plans(line)
-    owed = list(periods(line, plans, now, now + timedelta(microseconds=1)))
+    plans = Plans(line)
+    owed = periods_at(line, plans, timezone.now())
     sampled = Sampled(line, plans, owed, EARLIEST)
     return [period for period in owed if period not in sampled]
 

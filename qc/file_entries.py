@@ -30,12 +30,11 @@ class EntryFile:
 
 def read_entries(line: Line, content: bytes, name: str, options: ReadOptions) -> EntryFile:
     file = read_samples(content, name=name, options=options, needs_time=True)
-    plan = line.plan_version().plan
     entries, problems = [], []
     for sample in file.samples:
         try:
             _check_product(sample, line)
-            entries.append(checked(_entry(sample), line, plan))
+            entries.append(checked(_entry(sample), line, line.plan_at(sample.tested_at)))
         except InputError as error:
             row, column = sample.row, error.field or ""
             if in_piece := _PIECE_FIELD.fullmatch(column):
@@ -76,9 +75,12 @@ def without_stored(line: Line, file: EntryFile) -> list[Entry]:
     new, problems = [], []
     for entry, row in zip(file.entries, file.rows, strict=True):
         versions = stored.get((entry.tested_at, entry.label, entry.purpose, entry.mode))
+        typed = stored.get((entry.tested_at, "", entry.purpose, entry.mode), {})
+        values = [_values(piece) for piece in entry.pieces] if versions or typed else None
         if versions is None:
-            new.append(entry)
-        elif [_values(piece) for piece in entry.pieces] not in versions.values():
+            if values not in typed.values():  # else it was typed in, with no label
+                new.append(entry)
+        elif values not in versions.values():
             cause = _(
                 "The line already has a sample with this time and label, and other values. "
                 "Correct that one with a reason, or give this one its own label."

@@ -11,9 +11,10 @@ from ingrade.alerts.models import Severity
 from ingrade.standards import msr
 from ingrade.ui.figures import plant_time
 from qc.checks.history import Plans
-from qc.models import Calibration, Check, Line, Lot, Machine, SettingChange, Shipment
+from qc.models import Calibration, Check, Decision, Line, Lot, Machine, SettingChange, Shipment
 from qc.models.samples import MODES
 from qc.sampling import Period
+from qc.wording import lots_text
 
 KIND = "qc.notice"
 
@@ -134,10 +135,35 @@ def failed_qualifications(line: Line, after: datetime) -> list[Finding]:
 
 
 def held_lot_corrected(lot: Lot, who: User, why: str) -> Finding:
-    summary = _("%(who)s changed the production times of lot %(lot)s, which was held: %(why)s")
+    summary = _("%(who)s changed the number or times of lot %(lot)s, which was not clear: %(why)s")
     summary %= {"who": who, "lot": lot, "why": why}
     key, title = f"lot:{lot.pk}:{lot.edition}", _("a held lot was corrected")
     return _notice(key, lot.line, Severity.WARNING, title, summary, url=lot.get_absolute_url())
+
+
+def line_opened(decision: Decision) -> Finding:
+    line = decision.line
+    summary = _("%(who)s opened the line from certificate %(reference)s, as of %(at)s.")
+    summary %= {
+        "who": decision.by,
+        "reference": decision.text,
+        "at": plant_time(decision.at, line.plant),
+    }
+    return _notice(
+        f"opening:{decision.pk}", line, Severity.NOTICE, _("opened from a certificate"), summary
+    )
+
+
+def shipped_in_doubt(key: str, line: Line, lots: Sequence[Lot], what: str) -> list[Finding]:
+    """Nothing, if none of the lots has shipped."""
+    numbers = [lot.number for lot in lots if lot.shipments.exists()]
+    if not numbers:
+        return []
+    summary = _("%(what)s This concerns shipped lumber: %(lots)s.") % {
+        "what": what,
+        "lots": lots_text(numbers),
+    }
+    return [_notice(key, line, Severity.WARNING, _("shipped lumber is in doubt"), summary)]
 
 
 def shipped_uncleared(shipment: Shipment, why: str) -> Finding:

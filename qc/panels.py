@@ -51,7 +51,7 @@ def tasks(request: PageRequest) -> Context | None:
 def line_tasks(request: PageRequest, line: Line) -> Context:
     just_it = Line.objects.filter(pk=line.pk)
     own = _plant_tasks(just_it) if request.actor.may(ENTER_TESTS, line) else []
-    return {"tasks": [*own, *to_do.machine_flags(line)]}
+    return {"tasks": [*own, *to_do.flags(line)]}
 
 
 def _plant_tasks(lines: QuerySet[Line]) -> list[to_do.Task]:

@@ -14,7 +14,7 @@ from ingrade.standards import msr
 from ingrade.standards.msr.cycle import qualification_modes, unwitnessed
 from ingrade.ui.figures import plant_time
 from qc import permissions
-from qc.models import Episode, Line, LotHold, PlanVersion, Result
+from qc.models import Episode, Hold, Line, LotHold, PlanVersion, Result
 from qc.models.samples import MODES
 from qc.wording import causes_sentence, lots_text
 
@@ -119,6 +119,10 @@ def _retests(line: Line, modes: Sequence[str]) -> list[NextStep]:
 
 def _held(line: Line, episode: Episode) -> str:
     text = _("production since %(since)s") % {"since": plant_time(episode.hold_from, line.plant)}
+    if episode.hold_until:
+        text += " " + _("and up to %(until)s") % {
+            "until": plant_time(episode.hold_until, line.plant)
+        }
     numbers = [hold.lot.number for hold in vars(episode)["held"]]
     return f"{text} ({lots_text(numbers)})" if numbers else text
 
@@ -177,12 +181,19 @@ def _to_qualify(line: Line, plan: msr.Plan) -> tuple[str, list[NextStep]]:
 
 
 def _under_review(line: Line, plan: msr.Plan, episode: Episode) -> Standing:
-    text = _(
-        "The results as they now stand show no signal, but a change to them lifts no hold. "
-        "Keep holding %(held)s until a second person lifts it, or a retest of %(n)d pieces passes."
-    ) % {"held": _held(line, episode), "n": plan.retest_size}
+    text = _("The results as they now stand show no signal, but a change to them lifts no hold.")
+    if episode.hold == Hold.REGRADE:
+        todo = _("Unless a second person lifts it, regrade %(held)s.")
+    elif episode.cause_gone:
+        todo = _(
+            "Keep holding %(held)s until a second person lifts it, "
+            "or a retest of %(n)d pieces passes."
+        )
+    else:
+        todo = _("Keep holding %(held)s until a second person lifts it.")
+    text += " " + todo % {"held": _held(line, episode), "n": plan.retest_size}
     url = reverse("qc:lift_hold", args=[episode.pk])
     steps = [NextStep(_("Review the hold"), url, permissions.LIFT_HOLD)]
-    if episode.cause_gone and episode.hold_until is None:
+    if episode.cause_gone and episode.hold == Hold.HELD:
         steps += _retests(line, episode.modes)
     return Standing(3, "warn", _("Hold awaits review"), text, steps)

@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 from ingrade.alerts.models import Alert
 from ingrade.standards import msr
 from ingrade.ui.figures import plant_time
+from qc import notices
 from qc.dues import calibrations_due, samples_due
 from qc.models import Hold, Line, LotHold, Machine, PlanVersion
 from qc.models.samples import MODES
@@ -94,7 +95,8 @@ def machines_to_check(lines: QuerySet[Line]) -> list[Task]:
     return tasks
 
 
-def machine_flags(line: Line) -> list[Task]:
-    """A machine's event flags each of its lines until the agency has reviewed it."""
-    alerts = Alert.objects.filter(topic=line.machine.topic, closed_at=None)
+def flags(line: Line) -> list[Task]:
+    """An event on its machine, or a missed sample, flags a line until the agency reviews it."""
+    topics = (line.topic, line.machine.topic)
+    alerts = Alert.objects.filter(topic__in=topics, kind=notices.KIND, closed_at=None)
     return [Task(a.tone, _("Flag"), a.title, a.get_absolute_url()) for a in alerts[:3]]

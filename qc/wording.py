@@ -64,7 +64,7 @@ def badge_of(result: Result, plan: msr.Plan) -> Badge:
         if result.line_status == msr.Status.UNQUALIFIED:
             return Badge("idle", _("Signal before the line opened: %(names)s") % {"names": names})
         return Badge("bad", _("Signal: %(names)s") % {"names": names})
-    if result.tested < plan.sample_size:
+    if not result.is_full(plan):
         return Badge("warn", _("Short sample") if result.proofed else _("No proof load"))
     is_clear = result.line_status == msr.Status.IN_CONTROL
     return Badge("good" if is_clear else "idle", _("No signal"))

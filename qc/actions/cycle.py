@@ -30,6 +30,17 @@ def record_corrective_action(
         episode = line.episodes.filter(ended_at=None, cause_gone=False).first()
         if line.status != msr.Status.OUT_OF_CONTROL or not episode or not episode.failed_at:
             raise Refused(_("The line is not out of control, so no corrective action is due."))
+        passed = line.results.filter(
+            tested_at__gte=episode.failed_at,
+            result=msr.Result.PASSED,
+            sample__purpose=msr.Purpose.QUALIFICATION,
+        ).first()
+        if at is None and passed:
+            message = _(
+                "Give the time. The qualification sample of %(at)s counts only if this "
+                "was done before it."
+            )
+            raise InputError(message % {"at": plant_time(passed.tested_at, line.plant)}, field="at")
         at = at or max(timezone.now(), episode.failed_at)
         check_past(at, line.plant, "at")
         if at < episode.failed_at.replace(second=0, microsecond=0):

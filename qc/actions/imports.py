@@ -42,7 +42,7 @@ def import_samples(
     actor: Actor, line: Line, content: bytes, name: str, options: ReadOptions
 ) -> Imported:
     actor.require(ENTER_TESTS, line)
-    prefetch_related_objects([line.plant], "shifts")
+    prefetch_related_objects([line], "plant__shifts", "plans__approval")
     options = replace(options, time_zone=options.time_zone or line.plant.time_zone)
     file = read_entries(line, content, name, options)
     imports_before = Publication.objects.filter(batch__line=line).count()

@@ -9,13 +9,16 @@ from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Role
+from ingrade.alerts.findings import report
 from ingrade.audit import chain
 from ingrade.errors import Refused
 from ingrade.standards import InputError, msr
 from ingrade.standards.msr.grades import parse_msr_name, same_grade
 from ingrade.text import clean_text
+from qc import notices
 from qc.actions.machines import save_machine
 from qc.actions.revisions import locked, touch
+from qc.checks.run import catch_up
 from qc.entries import EARLIEST, check_past
 from qc.models import Decision, Grade, Line, Machine, PlanVersion
 from qc.permissions import SET_UP_LINE
@@ -92,15 +95,27 @@ def change_line(actor: Actor, line: Line, *, seen: int) -> None:
 
 
 def open_line(actor: Actor, line: Line, certificate: Certificate) -> Decision:
-    """Start a line that is already certified. Earlier samples are charted, and hold nothing."""
+    """Start a line that is already certified. Earlier samples are charted, and hold nothing.
+
+    Opening it again corrects the date or the sums, until it has signalled.
+    """
     actor.require(SET_UP_LINE, line)
     reference = clean_text(certificate.reference, "reference", 200, required=True)
     certificate = replace(certificate, reference=reference)
     check_past(certificate.at, line.plant, "at")
+    catch_up(line)
     with locked(line) as line:
-        opened = line.decisions.filter(kind__in=(Decision.Kind.OPENING, Decision.Kind.WITNESS))
-        if opened.exists():
-            raise Refused(_("This line has already been opened or qualified."))
+        by_company = not actor.may(SET_UP_LINE, line.plant.agency)
+        if line.episodes.exists() or line.decisions.filter(kind=Decision.Kind.WITNESS).exists():
+            raise Refused(_("This line has qualified or signalled here, so its opening stands."))
+        if (
+            by_company
+            and line.samples.published().filter(purpose=msr.Purpose.QUALIFICATION).exists()
+        ):
+            raise Refused(
+                _("This line has begun to qualify. The agency must witness it, or open it.")
+            )
+        is_again = line.decisions.filter(kind=Decision.Kind.OPENING).exists()
         _check_sums(certificate, line.plan_version().plan)
         sums = {name: n for name, n in asdict(certificate).items() if isinstance(n, int)}
         decision = line.decisions.create(
@@ -111,6 +126,8 @@ def open_line(actor: Actor, line: Line, certificate: Certificate) -> Decision:
             details=sums,
         )
         touch(line, EARLIEST)
+        if by_company or is_again:
+            report([notices.line_opened(decision)])
         chain.record(actor, "line.opened", decision, line, **asdict(certificate))
     return decision
 

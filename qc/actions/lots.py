@@ -15,6 +15,7 @@ from ingrade.text import clean_text
 from qc import notices
 from qc.actions.revisions import locked, require_checked
 from qc.checks.lot_holds import hold_new_lots
+from qc.clearance import clearances
 from qc.entries import check_past
 from qc.models import Line, Lot, LotHold
 from qc.models.lots import lot_key
@@ -70,12 +71,19 @@ def record_lots(actor: Actor, line: Line, entries: Sequence[LotEntry]) -> list[L
 
 
 def correct_lot(
-    actor: Actor, lot: Lot, started_at: datetime, ended_at: datetime, reason: str, *, seen: int
+    actor: Actor,
+    lot: Lot,
+    started_at: datetime,
+    ended_at: datetime,
+    reason: str,
+    *,
+    seen: int,
+    number: str = "",
 ) -> None:
     """New times could take a lot out of a hold, so that needs a second person, and is reported."""
     actor.require(ENTER_TESTS, lot.line)
     reason = clean_text(reason, "reason", 4000, required=True)
-    entry = LotEntry(lot.number, started_at, ended_at).checked(lot.line)
+    entry = LotEntry(number or lot.number, started_at, ended_at).checked(lot.line)
     with locked(lot.line) as line:
         require_checked(line)
         if lot.shipments.exists() or lot.dispositions.exists():
@@ -84,11 +92,15 @@ def correct_lot(
         if was_held and (not actor.may(MANAGE, line) or actor.user == lot.recorded_by):
             raise Refused(_("This lot is held. A manager who didn't record it must correct it."))
         lot.claim(seen)
-        before = [lot.started_at, lot.ended_at]
+        if line.lots.filter(key=lot_key(entry.number)).exclude(pk=lot.pk).exists():
+            raise InputError(_("Another lot has this number."), field="number")
+        was_clear = clearances(line, [lot])[0].may_ship
+        before = [lot.number, lot.started_at, lot.ended_at]
+        lot.number, lot.key = entry.number, lot_key(entry.number)
         lot.started_at, lot.ended_at = entry.started_at, entry.ended_at
         lot.save()
         hold_new_lots(line, [lot])
-        if was_held:
+        if was_held or (not was_clear and clearances(line, [lot])[0].may_ship):
             report([notices.held_lot_corrected(lot, actor.person(), reason)])
-        after = [lot.started_at, lot.ended_at]
+        after = [lot.number, lot.started_at, lot.ended_at]
         chain.record(actor, "lot.corrected", lot, line, before=before, after=after, reason=reason)

@@ -19,7 +19,7 @@ from qc import notices
 from qc.actions.revisions import touch
 from qc.checks.run import catch_up
 from qc.entries import check_past
-from qc.models import Calibration, CalibrationVoid, Check, Machine, SettingChange
+from qc.models import Calibration, CalibrationVoid, Check, Episode, Machine, SettingChange
 from qc.permissions import ENTER_TESTS, SET_UP_LINE
 
 SCHEDULE = ("name", "bar_tolerance", "bar_hours", "lab_tolerance", "lab_days")
@@ -83,8 +83,15 @@ def record_setting(
                 )
                 raise InputError(message % {"value": last.after}, field="before")
             name, before = last.name, Decimal(last.after)
-        if before == after:
-            raise InputError(_("The setting already has this value."), field="after")
+            if before == after:
+                raise InputError(_("The setting already has this value."), field="after")
+        elif before is None and Episode.objects.filter(line__machine=machine).unsettled().exists():
+            message = _(
+                "This name is new, and lumber is held. Choose a name on record, or give "
+                "the value before (the same, if it didn't change)."
+            )
+            raise InputError(message, field="before")
+        before = None if before == after else before
         values = {"name": name, "before": f"{before:f}" if before else "", "after": f"{after:f}"}
         change = machine.settings.create(at=at, reason=reason, by=actor.person(), **values)
         if before:
@@ -106,7 +113,7 @@ def record_calibration(
 ) -> Calibration:
     actor.require(ENTER_TESTS, machine)
     note = clean_text(note, "note", 4000)
-    error = msr.calibration_error(reference, readings)
+    error = msr.calibration_error(reference, readings, each=kind == Check.BAR)
     if any(not a / 3 < b < a * 3 for a, b in zip(reference, readings, strict=True)):
         message = _("A reading is too far from its reference to be in the same unit.")
         raise InputError(message, field="readings")

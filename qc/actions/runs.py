@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from ingrade.accounts.actors import Actor
 from ingrade.audit import chain
 from ingrade.errors import Refused
-from ingrade.standards import InputError, msr
+from ingrade.standards import InputError
 from qc.actions.machines import locked_machine
 from qc.entries import check_past
-from qc.models import Line, Machine, Run, RunEnd, RunLine
+from qc.models import Episode, Hold, Line, Machine, Run, RunEnd, RunLine
 from qc.permissions import ENTER_TESTS
 
 _FURTHEST_BACK = timedelta(days=400)
@@ -29,11 +29,11 @@ def start_run(
         raise InputError(_("This is over 400 days ago."), field="at")
     _check_lines(machine, lines)
     with locked_machine(machine) as machine:
-        if stopped := machine.lines.filter(
-            pk__in=[line.pk for line in lines], status=msr.Status.OUT_OF_CONTROL
-        ).first():
+        # By its hold and not its status, which a void could change.
+        failed = Episode.objects.filter(line__in=lines, hold=Hold.REGRADE, hold_until=None)
+        if stopped := failed.first():
             message = _("%(line)s is out of control, and may not run until it has requalified.")
-            raise Refused(message % {"line": stopped})
+            raise Refused(message % {"line": stopped.line})
         if last := machine.runs.last():
             if at < (last.ended_at or last.started_at):
                 raise InputError(_("The machine's last run is later than this."), field="at")

@@ -2,27 +2,32 @@
 
 from datetime import datetime
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
+from ingrade.alerts.findings import report
 from ingrade.audit import chain
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.text import clean_text
+from qc import notices
 from qc.actions.revisions import locked, touch
+from qc.checks.history import Plans
 from qc.checks.run import catch_up
 from qc.entries import Entry, checked
 from qc.models import Line, LotMention, Piece, Sample, Void
 from qc.models.lots import lot_key
 from qc.models.samples import stored_readings
 from qc.permissions import ENTER_TESTS
+from qc.sampling import periods_at
 
 
 def record_sample(actor: Actor, line: Line, entry: Entry, *, key: str = "") -> Sample:
     """Store a sample, whatever the line's state. The same `key` again gives the same sample."""
     actor.require(ENTER_TESTS, line)
     request = _request(key, entry)
-    entry = checked(entry, line, line.plan_version().plan)
+    entry = checked(entry, line, line.plan_at(entry.tested_at))
     with locked(line) as line:
         if earlier := _already_stored(line, request):
             return earlier
@@ -40,7 +45,7 @@ def correct_sample(
     actor.require(ENTER_TESTS, line)
     reason = clean_text(reason, "reason", 4000, required=True)
     request = _request(key, entry)
-    entry = checked(entry, line, line.plan_version().plan)
+    entry = checked(entry, line, line.plan_at(entry.tested_at))
     catch_up(line)
     with locked(line) as line:
         if earlier := _already_stored(line, request):
@@ -49,6 +54,7 @@ def correct_sample(
         links = {"supersedes_id": sample.pk, "original_id": sample.original_id or sample.pk}
         new = _store(actor, line, entry, gauge=sample.gauge, reason=reason, **links, **request)
         touch(line, min(sample.tested_at, new.tested_at))
+        _tell_of_shipped(actor, sample, reason)
         details = _details(new, entry) | {"supersedes": sample.uuid, "reason": reason}
         chain.record(actor, "sample.corrected", new, line, **details)
     return new
@@ -62,8 +68,22 @@ def void_sample(actor: Actor, sample: Sample, reason: str) -> Void:
         _require_current(sample)
         void = Void.objects.create(sample=sample, line=line, by=actor.person(), reason=reason)
         touch(line, sample.tested_at, samples=-1)
+        _tell_of_shipped(actor, sample, reason)
         chain.record(actor, "sample.voided", sample, line, uuid=sample.uuid, reason=reason)
     return void
+
+
+def _tell_of_shipped(actor: Actor, sample: Sample, reason: str) -> None:
+    """The agency must hear when a sample that lumber shipped on is withdrawn."""
+    line = sample.line
+    stood_for = Q(key__in=sample.mentions.values("key"))
+    for period in periods_at(line, Plans(line), sample.tested_at):
+        if period.mode == sample.mode:
+            stood_for |= Q(ended_at__gt=period.starts, started_at__lt=period.ends)
+    what = _("%(who)s corrected or voided sample %(sample)s (%(why)s).")
+    what %= {"who": actor.person(), "sample": sample, "why": reason}
+    lots = list(line.lots.filter(stood_for))
+    report(notices.shipped_in_doubt(f"withdrawn:{sample.pk}", line, lots, what))
 
 
 def _require_current(sample: Sample) -> None:

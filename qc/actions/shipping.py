@@ -46,6 +46,15 @@ def dispose(
             )
             for lot in lots
         )
+        if not is_release:
+            what = _("%(who)s recorded it as %(outcome)s.") % {
+                "who": actor.person(),
+                "outcome": outcome,
+            }
+            unheld = [
+                lot for lot in lots if not lot.holds.exists()
+            ]  # the rest are listed for recall
+            report(notices.shipped_in_doubt(f"disposed:{lots[0].pk}", line, unheld, what))
         numbers = [lot.number for lot in lots]
         chain.record(actor, f"lots.{outcome}", line, line, lots=numbers, note=note)
 

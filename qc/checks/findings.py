@@ -17,7 +17,7 @@ def finding_of(episode: Episode) -> Finding:
     line, first = episode.line, episode.first_sample
     lift = episode.decisions.filter(kind=Decision.Kind.HOLD_LIFTED).last()
     against = line.results.filter(
-        Q(signals__gt=0) | Q(result=msr.Result.FAILED, sample__purpose=msr.Purpose.RETEST),
+        Q(signals__gt=0) | Q(result=msr.Result.FAILED),
         tested_at__range=(episode.started_at, episode.last_signal_at),
     )
     samples = None if episode.cause_gone else against.aggregate(n=Count("pk"), newest=Max("pk"))

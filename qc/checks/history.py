@@ -39,10 +39,11 @@ def events_after(line: Line, plans: Plans, after: datetime) -> list[Event]:
         return []  # nothing qualifies a line on a plan that the agency hasn't approved
     events: list[Event] = [change for change in plans.changes() if change.at > ticks(after)]
     events += machine_events(line, after)
+    openings = line.decisions.filter(kind=Decision.Kind.OPENING)  # a later one corrects an earlier
     for decision in line.decisions.filter(at__gt=after):
         at = ticks(decision.at)
         match decision.kind:
-            case Decision.Kind.OPENING:
+            case Decision.Kind.OPENING if decision == openings.latest("pk"):
                 events.append(msr.Opening(at, **decision.details))
             case Decision.Kind.CORRECTIVE_ACTION:
                 events.append(msr.CorrectiveAction(at))

@@ -85,12 +85,13 @@ class EntryForm(forms.Form):
         if self.errors:
             return
         self.entry = self._entry(pieces)
+        plan = self.line.plan_at(self.entry.tested_at)
         try:
-            stored = checked(self.entry, self.line, self.plan)
+            stored = checked(self.entry, self.line, plan)
         except InputError as error:
             self.add_error(self._field_of(error), str(error))
             return
-        doubts = doubts_about(stored, self.line, self.plan, si=self.si)
+        doubts = doubts_about(stored, self.line, plan, si=self.si)
         # The answer is tied to the questions, so that it can't cover a later slip.
         self.answer = sha256("\n".join(doubts))
         if doubts and self.cleaned_data["confirmed"] != self.answer:

@@ -19,7 +19,7 @@ class LotForm(LotTimesForm):
     field_order = ["number"]
 
 
-class LotCorrectionForm(LotTimesForm):
+class LotCorrectionForm(LotForm):
     reason = text_area(_("Reason"))
     seen = edition_field()
 

@@ -1,3 +1,4 @@
+from qc.models.calendars import PastCalendar
 from qc.models.decisions import Decision
 from qc.models.episodes import Episode, Hold
 from qc.models.grades import Grade
@@ -25,6 +26,7 @@ __all__ = [
     "LotHold",
     "LotMention",
     "Machine",
+    "PastCalendar",
     "Piece",
     "PlanApproval",
     "PlanVersion",

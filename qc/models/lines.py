@@ -1,3 +1,4 @@
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -72,6 +73,13 @@ class Line(InPlant, Editable):
         """The latest approved version or, until there is one, the latest proposed."""
         versions = sorted(self.plans.all(), key=lambda v: (v.is_approved, v.number))
         return versions[-1]
+
+    def plan_at(self, moment: datetime | None) -> msr.Plan:
+        """The plan that judges a sample of this time, or of now."""
+        approved = [version for version in self.plans.all() if version.is_approved]
+        if moment is None or not approved:
+            return self.plan_version().plan
+        return [approved[0], *(v for v in approved if v.approval.effective_at <= moment)][-1].plan
 
     def beam(self, span: Decimal) -> msr.Beam:
         thickness, width = dressed_size(self.size)

@@ -127,7 +127,7 @@ class Calibration(Fact):
         reference, readings = (
             [Decimal(v) for v in side] for side in (self.reference, self.readings)
         )
-        return msr.calibration_error(reference, readings)
+        return msr.calibration_error(reference, readings, each=self.kind == Check.BAR)
 
 
 class CalibrationVoid(Fact):

@@ -44,6 +44,11 @@ class Result(models.Model):
     def __str__(self) -> str:
         return f"result of sample {self.pk}"
 
+    def is_full(self, plan: msr.Plan) -> bool:
+        """Whether every check ran. A break with no E counts, but leaves the CUSUM no mean."""
+        has_mean = self.sample.mode == msr.Mode.TENSION or self.measured >= plan.sample_size
+        return has_mean and self.tested >= plan.sample_size
+
     @property
     def mean(self) -> Fraction | None:
         return Fraction(self.moe_sum, self.measured) if self.measured else None

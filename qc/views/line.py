@@ -55,7 +55,8 @@ def line_page(request: PageRequest, code: str) -> HttpResponse:
             return redirect(f"{line.get_absolute_url()}?stored={sample.uuid}")
         context = entry_context(form) | {"purposes": PURPOSES, "modes": MODES}
     context |= _live(request, line, _stored(request, line))
-    return render(request, "qc/line.html", context | {"tab": "today"})
+    page = {"tab": "today", "may_set_up": request.actor.may(SET_UP_LINE, line)}
+    return render(request, "qc/line.html", context | page)
 
 
 @require_safe
@@ -77,13 +78,17 @@ def _entry_form(request: PageRequest, line: Line) -> EntryForm:
     purpose = next((p for p in msr.Purpose if p == asked.get("purpose")), msr.Purpose.ROUTINE)
     mode = next((m for m in msr.Mode if m == asked.get("mode")), msr.Mode.BENDING)
     count = pieces_needed(line.plan_version().plan, purpose)
-    # A form that was open while the plan changed keeps its rows, so that no value is dropped.
-    for text in (asked.get("pieces", ""), request.POST.get("pieces", "")):
-        if text.isdecimal() and len(text) < 5:
-            count = max(count, min(int(text), MAX_PIECES))
-    return EntryForm(
-        posted(request), line, purpose=purpose, mode=mode, count=count, si=request.user.si
-    )
+    # A form keeps its rows, even if the plan changed while it was open, so no value is dropped.
+    count = max(count, _count(asked.get("pieces")), _count(request.POST.get("pieces")))
+    options: dict[str, Any] = {"purpose": purpose, "mode": mode, "si": request.user.si}
+    if more := _count(request.POST.get("more")):
+        count = min(count + more, MAX_PIECES)
+        return EntryForm(None, line, count=count, initial=request.POST.dict(), **options)
+    return EntryForm(posted(request), line, count=count, **options)
+
+
+def _count(text: str | None) -> int:
+    return min(int(text), MAX_PIECES) if text and text.isdecimal() and len(text) < 5 else 0
 
 
 def _store(request: PageRequest, line: Line, form: EntryForm) -> Sample | None:

@@ -69,6 +69,8 @@ def correct(request: PageRequest, uuid: UUID) -> HttpResponse:
     sample = _visible(request, uuid)
     request.actor.require(ENTER_TESTS, sample.line)
     least = pieces_needed(sample.line.plan_version().plan, msr.Purpose(sample.purpose))
+    if sample.pieces.filter(broke=True).exists():
+        least += 1  # room for a piece tested in place of a broken one
     form = CorrectionForm(posted(request), sample, least=least, si=request.user.si)
     if form.is_valid():
         reason, key = form.cleaned_data["reason"], form.cleaned_data["key"]

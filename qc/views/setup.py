@@ -79,7 +79,15 @@ def change_line(request: PageRequest, code: str) -> HttpResponse:
             return redirect(set_up_home(request, "qc:lines"))
     intro = _("%(grade)s %(size)s. For another grade or size, add a line.")
     intro %= {"grade": line.grade, "size": line.size}
-    return form_page(request, form, line.code, intro=intro, back=set_up_home(request, "qc:lines"))
+    return form_page(
+        request,
+        form,
+        line.code,
+        template="qc/change_line.html",
+        line=line,
+        intro=intro,
+        back=set_up_home(request, "qc:lines"),
+    )
 
 
 def open_line(request: PageRequest, code: str) -> HttpResponse:

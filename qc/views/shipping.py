@@ -6,13 +6,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from ingrade.alerts.models import Alert
 from ingrade.ui.forms import errors_on, form_page, posted, use_zone
 from ingrade.ui.requests import PageRequest
 from qc.actions.lots import correct_lot
 from qc.actions.shipping import dispose, record_shipment
 from qc.checks.history import Plans
 from qc.clearance import clearances, unknown_lot
-from qc.forms.lots import DispositionForm, LotCorrectionForm, ShipmentForm
+from qc.forms.lots import DispositionForm, LotCorrectionForm, LotForm, ShipmentForm
 from qc.models import Lot, LotMention, Sample
 from qc.models.lots import lot_key
 from qc.permissions import ENTER_TESTS
@@ -69,6 +70,7 @@ def lot_page(request: PageRequest, pk: int) -> HttpResponse:
         "lot": lot,
         "clearance": clearances(line, [lot])[0],
         "rows": result_rows(line, matched[:100]),
+        "alerts": Alert.objects.filter(key__in=[hold.episode.key for hold in lot.holds.all()]),
         "shipment": shipment,
         "disposition": disposition,
         "shipments": lot.shipments.select_related("by"),
@@ -80,12 +82,12 @@ def lot_page(request: PageRequest, pk: int) -> HttpResponse:
 def correct(request: PageRequest, pk: int) -> HttpResponse:
     lot = _visible(request, pk)
     request.actor.require(ENTER_TESTS, lot.line)
-    initial = {"started_at": lot.started_at, "ended_at": lot.ended_at, "seen": lot.edition}
+    initial = {"seen": lot.edition} | {name: getattr(lot, name) for name in LotForm.base_fields}
     form = LotCorrectionForm(posted(request), initial=initial)
     use_zone(form, lot.line.plant.zone)
     if form.is_valid():
         with errors_on(form):
             correct_lot(request.actor, lot, **form.cleaned_data)
             return redirect(lot)
-    title = _("Correct the times of lot %(lot)s") % {"lot": lot}
+    title = _("Correct lot %(lot)s") % {"lot": lot}
     return form_page(request, form, title, back=lot.get_absolute_url())

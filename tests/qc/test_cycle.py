@@ -93,7 +93,7 @@ def test_actions_that_the_state_forbids_are_refused_with_the_reason(mill):
         mill.witness(signal)
     with pytest.raises(Refused, match="A retest is due"):
         dispose(mill.cast.manager, mill.line, [lot], Disposition.Outcome.RELEASED)
-    with pytest.raises(Refused, match="already been opened"):
+    with pytest.raises(Refused, match="its opening stands"):
         open_line(mill.cast.manager, mill.line, Certificate(reference="Again", at=shift(1)))
 
 
@@ -154,7 +154,8 @@ def test_a_certified_line_opens_from_its_sums_and_its_history_holds_nothing(cast
     mill.test(shift(0), ["1.20"] * 5)
     open_line(cast.manager, mill.line, Certificate(reference="C-7", at=shift(1, 0), cusum=150_000))
     run_jobs()
-    assert (mill.line.status, mill.alerts) == ("in_control", [])
+    assert mill.line.status == "in_control"
+    assert [alert.title for alert in mill.alerts] == ["west-1650: opened from a certificate"]
 
     mill.test(shift(1), ["1.41"] * 5)
 
@@ -163,6 +164,49 @@ def test_a_certified_line_opens_from_its_sums_and_its_history_holds_nothing(cast
 
 
 def test_a_failed_qualification_that_was_not_due_is_reported(mill):
-    mill.qualify(shift(0), broke=9)
-
+    mill.qualify(shift(0), broke=3)
     assert [alert.title for alert in mill.alerts] == ["west-1650: a qualification sample failed"]
+    assert mill.line.status == "in_control"
+
+    mill.qualify(shift(1), broke=4)  # over the retest's two in thirty
+    assert mill.line.status == "out_of_control"
+
+
+def test_a_qualification_counts_only_after_the_correction(mill):
+    mill.test(shift(0), TWO_LOW)
+    mill.retest(shift(0, 3), "1.40")
+    sample = mill.qualify(shift(0, 6))
+    with pytest.raises(InputError, match="Give the time"):
+        mill.repair(None)
+
+    mill.repair(shift(0, 7))
+    assert next_steps(mill) == ["Enter the bending qualification"]
+
+    mill.repair(shift(0, 5))
+    mill.witness(sample)
+    assert mill.line.status == "in_control"
+
+
+def test_a_retest_that_is_past_saving_cannot_be_abandoned(mill):
+    mill.test(shift(0), TWO_LOW)
+
+    mill.retest(shift(0, 3), "1.25", count=29)
+
+    assert mill.line.status == "out_of_control"
+
+
+def test_a_company_cannot_open_a_line_that_has_begun_to_qualify(cast):
+    mill = Mill(cast, opened=False)
+    mill.qualify(shift(0), broke=20)
+
+    with pytest.raises(Refused, match="begun to qualify"):
+        open_line(cast.manager, mill.line, Certificate(reference="x", at=shift(1)))
+
+
+def test_a_wrong_opening_can_be_corrected_and_the_agency_is_told(mill):
+    mill.test(shift(1), ["1.44"] * 5)
+
+    open_line(mill.cast.manager, mill.line, Certificate(reference="C-1", at=shift(0), cusum=40_000))
+    run_jobs()
+
+    assert (mill.sums, len(mill.alerts)) == ([50_000], 1)

@@ -203,3 +203,27 @@ def test_a_time_that_came_twice_or_never_is_asked_about(send, text):
 def test_only_the_plants_qc_staff_enter_tests(mill, who, code):
     assert browser_of(getattr(mill.cast, who)).post(mill.url, typed()).status_code == code
     assert not Sample.objects.exists()
+
+
+def test_a_late_entry_uses_the_span_that_was_in_force(mill, send):
+    mill.change_plan(span=Decimal(84))
+    data = {
+        f"{name}_{n}": v
+        for n in range(1, 6)
+        for name, v in [("test_load", 500), ("deflection", 0.55)]
+    }
+
+    send(typed([], tested_at="2025-01-06 08:00", **data))
+
+    assert mill.line.results.get().mean == round(23 * 500 * 73.5**3 / (108 * 1.5 * 3.5**3 * 0.55))
+
+
+def test_a_row_can_be_added_for_a_piece_that_broke_before_its_e_was_read(mill, send):
+    data = typed(["", "1.61", "1.62", "1.63", "1.64"], broke_1="on", pieces=5)
+    assert "A broken piece has no E" in send(data).text
+
+    longer = send(data | {"more": 1})
+    assert (longer.context["form"].count, 'value="1.64"' in longer.text) == (6, True)
+    assert not Sample.objects.exists()
+
+    assert "No signal" in send(data | {"pieces": 6, "moe_6": "1.65"}).text

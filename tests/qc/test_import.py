@@ -126,3 +126,9 @@ def test_history_from_before_the_opening_is_said_to_hold_nothing(mill, load):
 
     assert "before the line opened or qualified: 1." in ran.err
     assert (mill.line.status, mill.alerts) == ("in_control", [])
+
+
+def test_a_sample_that_was_typed_is_not_imported_again_under_a_label(mill, load):
+    mill.test(shift(0))
+
+    assert "Left out 1" in load(rows(0)).out

@@ -1,7 +1,11 @@
+from datetime import time
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from ingrade.accounts.models import Shift
 from ingrade.errors import Refused
+from ingrade.setup.actions.organisations import save_plant
 from ingrade.standards import InputError
 from qc.actions.lots import correct_lot
 from qc.actions.shipping import dispose, record_shipment
@@ -218,3 +222,74 @@ def test_lots_are_imported_all_or_nothing(mill):
     upload(rows), upload(rows)
     run_jobs()
     assert Lot.objects.get().started_at == shift(0, 0)
+
+
+def test_a_break_with_no_e_leaves_the_mean_unchecked_and_clears_nothing(mill):
+    mill.lot(0)
+
+    mill.test(shift(0), [None, *["1.24"] * 4], broke=1)
+    assert mill.reasons() == ["unsampled"]
+
+    mill.test(shift(0, 3), [None, *["1.60"] * 5], broke=1)
+    assert mill.reasons() == ["clear"]
+
+
+def test_a_short_sample_does_not_shorten_a_hold(mill):
+    mill.test(shift(0))
+    mill.lot("between", shift(0), shift(0, 8))
+    mill.test(shift(0, 9), ["1.60"])
+
+    mill.test(shift(0, 10), broke=5)
+
+    assert mill.reasons() == ["held"]
+
+
+def test_one_sample_stands_for_one_shift_however_many_lots_it_names(mill):
+    for number in range(3):
+        mill.lot(number)
+    mill.lot("long", shift(3, 0), shift(4, 12))
+
+    mill.test(shift(2), lots=["0", "1"])
+    mill.test(shift(3), lots=["long"])
+
+    assert mill.reasons() == ["unsampled", "clear", "unsampled", "unsampled"]
+    assert [mill.clearance(number).may_ship for number in range(3)] == [False, True, False]
+
+
+@pytest.mark.parametrize("change", ["shifts", "zone"])
+def test_new_shifts_or_a_new_zone_do_not_clear_past_lots(mill, change):
+    mill.test(shift(0, 10))
+    mill.lot(0), mill.lot(1, ends=shift(1, 1))
+    plant = mill.line.plant
+    shifts = list(plant.shifts.all())
+    if change == "zone":
+        plant.time_zone = "America/Halifax"
+    else:
+        shifts = [Shift(name="All day", starts=time(6), ends=time(6))]
+
+    save_plant(mill.cast.admin, plant, shifts)
+
+    assert mill.reasons() == ["clear", "unsampled"]
+
+
+def test_the_agency_is_told_when_new_times_clear_an_unsampled_lot(mill):
+    mill.test(shift(0))
+
+    correct_lot(
+        mill.cast.operator, mill.lot(1), shift(0, 0), shift(0, 12), "Slip", seen=0, number="A"
+    )
+
+    assert (mill.clearance("A").may_ship, len(mill.alerts)) == (True, 1)
+
+
+@pytest.mark.parametrize("change", ["void", "reject"])
+def test_the_agency_is_told_when_shipped_lumber_loses_its_clearance(mill, change):
+    sample, lot = mill.test(shift(0)), mill.lot(0)
+    record_shipment(mill.cast.operator, lot, "Truck")
+
+    if change == "void":
+        mill.void(sample)
+    else:
+        dispose(mill.cast.operator, mill.line, [lot], REJECTED, "Wrong stamp")
+
+    assert ["shipped lumber: lot 0." in alert.summary for alert in mill.alerts] == [True]

@@ -131,3 +131,29 @@ def test_the_machines_page_draws_the_drift(mill):
     (chart,) = client.get(url).context["charts"]
     assert [s.values for s in chart.panes[0].series] == [[1, 5], [3, 3], [-3, -3], [None, 5]]
     assert Calibration.objects.count() == 2
+
+
+def test_two_bars_errors_do_not_cancel(mill):
+    bars = {"reference": [Decimal("1.2"), Decimal(2)], "readings": [Decimal("1.5"), Decimal("1.7")]}
+
+    done = record_calibration(mill.cast.operator, mill.line.machine, kind=Check.BAR, **bars)
+
+    assert (done.passed, done.error) == (False, 25)
+
+
+def test_lots_wait_for_the_machine_to_pass_the_check_that_it_failed(mill):
+    bar_check(mill, shift(0), "2.46")
+    mill.retest(shift(0, 4))
+    mill.test(shift(1)), mill.lot(1)
+    assert mill.reasons() == ["uncalibrated"]
+
+    bar_check(mill, shift(2), "2.05")
+
+    assert mill.reasons() == ["clear"]
+
+
+def test_during_a_hold_a_new_settings_name_needs_its_earlier_value(mill):
+    mill.test(shift(0), TWO_LOW)
+
+    with pytest.raises(InputError, match="This name is new"):
+        set_to(mill, shift(0, 3), "1.90")

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 from zoneinfo import available_timezones
 
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Organisation, Plant, Shift
 from ingrade.accounts.permissions import SET_UP
+from ingrade.accounts.signals import calendar_changing
 from ingrade.audit import chain
 from ingrade.standards import InputError
 
@@ -37,7 +38,10 @@ def save_plant(actor: Actor, plant: Plant, shifts: Sequence[Shift], *, seen: int
     actor.require(SET_UP, plant.organisation)
     if plant.pk:
         plant.claim(seen)
-        if Plant.objects.get(pk=plant.pk).agency_id != plant.agency_id:
+        was = Plant.objects.get(pk=plant.pk)
+        if _calendar(was, was.shifts.all()) != _calendar(plant, shifts):
+            calendar_changing.send(Plant, plant=was)
+        if was.agency_id != plant.agency_id:
             # Otherwise a company could hide its alerts from the agency that inspects it.
             _require_host(actor, _("Only the host's administrator may change a plant's agency."))
     _check_plant(plant, shifts)
@@ -57,6 +61,10 @@ def save_plant(actor: Actor, plant: Plant, shifts: Sequence[Shift], *, seen: int
         shifts=[str(shift) for shift in shifts],
     )
     return plant
+
+
+def _calendar(plant: Plant, shifts: Iterable[Shift]) -> object:
+    return plant.time_zone, sorted((shift.starts, shift.ends) for shift in shifts)
 
 
 def _check_plant(plant: Plant, shifts: Sequence[Shift]) -> None:

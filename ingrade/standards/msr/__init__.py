@@ -26,8 +26,8 @@ from ingrade.standards.msr.loads import (
     proof_load,
     stress_from_load,
 )
-from ingrade.standards.msr.performance import LONGEST_RUN, Performance, plan_performance
 from ingrade.standards.msr.machine import calibration_error, calibration_passes, setting_moved
+from ingrade.standards.msr.performance import LONGEST_RUN, Performance, plan_performance
 from ingrade.standards.msr.plan import Mode, Plan, Response, default_plan, solve_cusum_limit
 from ingrade.standards.msr.replay import METHOD_VERSION, Points, Replay, replay
 from ingrade.standards.msr.samples import Piece, Purpose, Sample, Samples
@@ -75,7 +75,6 @@ __all__ = [
     "axial_values",
     "calibration_error",
     "calibration_passes",
-    "setting_moved",
     "default_plan",
     "estimate_strength",
     "find_boundary",
@@ -86,6 +85,7 @@ __all__ = [
     "proof_load",
     "regress_strength",
     "replay",
+    "setting_moved",
     "signal_names",
     "solve_cusum_limit",
     "stress_from_load",

@@ -77,13 +77,20 @@ def chart_routine(samples: Samples, counts: Tally, plan: Plan, before: Sums) -> 
     bending = _run(counts.broken, in_bending, before.bending.value)
     tension = _run(counts.broken, in_tension, before.tension.value)
 
+    proved = counts.proofed >= plan.sample_size
     many_low = counts.low >= plan.low_in_sample
     many_breaks = counts.broken >= plan.breaks_in_sample
     checks = (
         (Signal.MEAN_E, before.cusum, cusum, full, has_e & (cusum >= plan.cusum_limit * SCALE)),
-        (Signal.MIN_E, before.low, low, has_e, has_e & (many_low | (low >= plan.low_run))),
+        (Signal.MIN_E, before.low, low, full, has_e & (many_low | (low >= plan.low_run))),
         *(
-            (signal, track, run, counted, counted & (many_breaks | (run >= plan.break_run)))
+            (
+                signal,
+                track,
+                run,
+                counted & proved,
+                counted & (many_breaks | (run >= plan.break_run)),
+            )
             for signal, track, run, counted in (
                 (Signal.BENDING, before.bending, bending, in_bending),
                 (Signal.TENSION, before.tension, tension, in_tension),
@@ -93,8 +100,9 @@ def chart_routine(samples: Samples, counts: Tally, plan: Plan, before: Sums) -> 
     signals = np.zeros(len(samples), dtype=np.int64)
     hold_from = samples.at.copy()
     tracks = []
-    for signal, track, values, counted, fired in checks:
-        cleared = np.where(counted & (values == 0), samples.at, track.clear_at)
+    for signal, track, values, is_full, fired in checks:
+        # Only a full sample puts production in the clear.
+        cleared = np.where(is_full & (values == 0), samples.at, track.clear_at)
         clear_at = np.maximum.accumulate(cleared)
         signals[fired] |= int(signal)
         hold_from = np.where(fired, np.minimum(hold_from, clear_at), hold_from)

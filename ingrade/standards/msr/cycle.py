@@ -41,19 +41,18 @@ class Cycle:
                 self.state = State(status=Status.IN_CONTROL, since=event.at, sums=sums)
             case events.CorrectiveAction() if self.state.status == Status.OUT_OF_CONTROL:
                 self.state = replace(self.state, corrected=True)
-                self._qualify(event.at)
             case events.Witness() if self._may_qualify:
                 self.state = replace(self.state, witnessed=(*self.state.witnessed, event.sample))
                 self._qualify(event.at)
             case events.MachineEvent() if self._response(event.signal) == Response.HOLD:
-                # Pieces graded before this say nothing of the machine as it is now.
-                self.state = replace(self.state, qualified=())
                 self.signal(event.at, event.at, None, event.signal, 1, event.since)
 
     def signal(
         self, first_at: int, last_at: int, sample: int | None, signals: int, count: int, since: int
     ) -> None:
         """`count` signals arrive. They open an episode or join the open one."""
+        # A qualification that has yet to take effect says nothing of the line as it is now.
+        self.state = replace(self.state, qualified=())
         if self.state.status == Status.UNQUALIFIED:
             return
         since = max(since, self.state.since or since)  # history holds nothing
@@ -95,8 +94,11 @@ class Cycle:
             self._fail(at)
 
     def qualification(self, at: int, sample: int, mode: Mode, result: Result) -> None:
-        if not self._may_qualify or result == Result.SHORT:
+        is_early = self.state.status == Status.OUT_OF_CONTROL and not self.state.corrected
+        if not self._may_qualify or is_early or result == Result.SHORT:
             return
+        if result == Result.PASSED:
+            self._restart(at, mode)
         others = tuple(entry for entry in self.state.qualified if entry[0] != mode)
         passed = ((mode, sample),) if result == Result.PASSED else ()
         self.state = replace(self.state, qualified=others + passed)
@@ -156,7 +158,6 @@ class Cycle:
             not self._may_qualify
             or any(mode not in passed for mode in qualification_modes(state, self.plan))
             or unwitnessed(state, self.plan)
-            or (state.status == Status.OUT_OF_CONTROL and not state.corrected)
         ):
             return
         if state.episode:

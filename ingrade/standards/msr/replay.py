@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
+from functools import partial
 
 import numpy as np
 
-from ingrade.standards.msr.acceptance import accept, requirement
+from ingrade.standards.msr.acceptance import Result, accept, as_retest, requirement
 from ingrade.standards.msr.chart import MAX_RUN, chart_routine
 from ingrade.standards.msr.cycle import Cycle
 from ingrade.standards.msr.events import Event, Opening, PlanChange
 from ingrade.standards.msr.plan import Mode, Plan
 from ingrade.standards.msr.samples import PURPOSES, Ints, Purpose, Samples, Tally, tally
-from ingrade.standards.msr.state import STATUSES, Episode, State
+from ingrade.standards.msr.state import STATUSES, Episode, State, Status
 
 METHOD_VERSION = 1
 
@@ -105,16 +106,22 @@ def _test(cycle: Cycle, samples: Samples, place: int, points: Points) -> None:
     purpose = PURPOSES[int(samples.purpose[place])]
     mode = Mode.TENSION if samples.tension[place] else Mode.BENDING
     tested = int(counts.tested[0])
-    result = accept(
-        requirement(cycle.plan, purpose, mode, tested),
+    judged = partial(
+        accept,
         tested=tested,
         measured=int(counts.measured[0]),
         moe_sum=int(counts.moe_sum[0]),
         low=int(counts.low[0]),
         broken=int(counts.broken[0]),
     )
-    judge = cycle.retest if purpose == Purpose.RETEST else cycle.qualification
-    judge(int(samples.at[place]), int(samples.key[place]), mode, result)
+    result = judged(requirement(cycle.plan, purpose, mode, tested))
+    test = (int(samples.at[place]), int(samples.key[place]), mode, result)
+    if purpose == Purpose.RETEST:
+        cycle.retest(*test)
+    elif cycle.state.status in (Status.UNQUALIFIED, Status.OUT_OF_CONTROL):
+        cycle.qualification(*test)
+    elif result == judged(as_retest(cycle.plan, mode, tested)) == Result.FAILED:
+        cycle.retest(*test)  # none was due, but these pieces would fail a retest too
     points.result[place] = result
     points.cusum[place] = cycle.state.sums.cusum.value
     points.status[place] = STATUSES.index(cycle.state.status)

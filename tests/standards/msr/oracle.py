@@ -22,16 +22,18 @@ def stiffnesses(sample):
     return [piece.moe for piece in sample.pieces if piece.moe is not None]
 
 
-def verdict(sample, plan):
+def verdict(sample, plan, as_retest=False):
     values = stiffnesses(sample)
     results = [proof_result(piece, sample.mode, plan) for piece in sample.pieces]
     complete = 0
     for piece, result in zip(sample.pieces, results, strict=True):
         has_all = piece.moe is not None or sample.mode == "tension"
         complete += result == "broke" or (result == "carried" and has_all)
-    if sample.purpose == "retest":
+    is_retest = sample.purpose == "retest" or as_retest
+    if is_retest:
         size, mean = plan.retest_size, plan.retest_mean
-        most_low, most_broken = plan.retest_low, plan.retest_breaks
+        times = max(1, Fraction(complete, size)) if as_retest else 1
+        most_low, most_broken = plan.retest_low * times, plan.retest_breaks * times
     else:
         size, most_low = plan.qualification_sizes[0]
         for pieces, most in plan.qualification_sizes:
@@ -41,7 +43,9 @@ def verdict(sample, plan):
     if sum(e < plan.min_e for e in values) > most_low or results.count("broke") > most_broken:
         return "FAILED"
     if complete < size:
-        return "SHORT"
+        at_best = values + [plan.e * Fraction("1.2")] * (size - len(values))
+        is_open = is_retest and sample.mode == "bending" and len(values) < size
+        return "FAILED" if is_open and sum(at_best) < mean * size else "SHORT"
     if sample.mode == "bending" and (not values or Fraction(sum(values), len(values)) < mean):
         return "FAILED"
     return "PASSED"
@@ -84,10 +88,18 @@ class Line:
         low, broken = sum(e < plan.min_e for e in values), results.count("broke")
         for check, was_run, failures, at_once, running in (
             ("min_e", values, low, plan.low_in_sample, plan.low_run),
-            (str(sample.mode), any(results), broken, plan.breaks_in_sample, plan.break_run),
+            (
+                str(sample.mode),
+                [r for r in results if r],
+                broken,
+                plan.breaks_in_sample,
+                plan.break_run,
+            ),
         ):
             if was_run:
-                self.note(check, self.value[check] + 1 if failures else 0, sample)
+                self.value[check] = self.value[check] + 1 if failures else 0
+                if len(was_run) >= plan.sample_size:
+                    self.note(check, self.value[check], sample)
                 if failures >= at_once or self.value[check] >= running:
                     signals.add(check)
         if signals:
@@ -103,6 +115,7 @@ class Line:
         return min(max(self.zeros[check], default=0) for check in checks)
 
     def signal(self, at, signals, since, key):
+        self.passes = {}
         if self.status == "unqualified":
             return
         episode = self.episode(at, since, key)
@@ -140,10 +153,16 @@ class Line:
             self.due.add(sample.mode)
 
     def qualification(self, sample, result):
-        if self.status in ("unqualified", "out_of_control") and result != "SHORT":
+        if self.status in ("in_control", "suspect"):
+            if result == verdict(sample, self.plan, as_retest=True) == "FAILED":
+                self.retest(sample, result)
+        elif result != "SHORT" and (self.corrected or self.status == "unqualified"):
             self.passes.pop(sample.mode, None)
             if result == "PASSED":
                 self.passes[sample.mode] = sample.key
+                for check in self.value:
+                    if (check == "tension") == (sample.mode == "tension"):
+                        self.note(check, 0, sample)
             self.try_to_qualify(sample)
 
     def try_to_qualify(self, item):
@@ -188,5 +207,4 @@ class Line:
         name = event.signal.name.lower()
         plan = self.plan
         if (plan.on_setting_change if name == "setting" else plan.on_failed_calibration) == "hold":
-            self.passes = {}
             self.signal(event.at, {name}, event.since, None)

@@ -25,9 +25,14 @@
     const draft = read(name);
     if ("bound" in form.dataset) {
       save();
+    } else if (draft && Number(draft.values.pieces) > Number(form.elements.pieces?.value)) {
+      // The draft has more rows than this form, so ask for them.
+      const address = new URL(location);
+      address.searchParams.set("pieces", draft.values.pieces);
+      if (address.href !== location.href) location.replace(address);
     } else if (draft) {
       for (const field of fields) {
-        if (field.name in draft.values) field[property(field)] = draft.values[field.name];
+        if (field.name in draft.values && field.name !== "pieces") field[property(field)] = draft.values[field.name];
       }
       const notice = form.querySelector("[data-restored]");
       notice.querySelector("time").textContent = new Date(draft.at).toLocaleString();
