@@ -6,11 +6,15 @@ from pathlib import Path
 import pytest
 from django.db import connection, connections
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from config.cli import main
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
 settings.load_profile("seeded")
+# Hypothesis also draws on constants in whatever modules are loaded, which would make a seeded
+# test depend on the tests that ran before it.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture(scope="session")

@@ -32,7 +32,10 @@ _UNITS = {
 }
 _UNIT = [(unit, re.compile(pattern)) for unit, pattern in _UNITS.items()]
 _NUMBER = re.compile(
-    r"([+-]?) ?(\d[\d.,' ]*(?<![' ])|[.,]\d+)(?:[eE]([+-]?0?\d{1,2})(?!\d))? *(.*)", re.ASCII
+    # A space groups thousands, unless a unit such as 10^6 psi follows it.
+    r"([+-]?) ?(\d(?:[\d.,']| (?!10\^))*(?<![' ])|[.,]\d+)"
+    r"(?:[eE]([+-]?0?\d{1,2})(?!\d))? *(.*)",
+    re.ASCII,
 )
 _FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,2})/(2|4|8|16|32|64)(?!\d) *(.*)", re.ASCII)
 _BY_MARK = {

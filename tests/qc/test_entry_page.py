@@ -56,7 +56,9 @@ def test_the_proof_load_is_in_pounds_for_the_size_and_span(mill):
     assert "11,246\xa0lb" in client.get(mill.url + "?mode=tension").text
 
 
-@pytest.mark.parametrize("text", ["1,85", "1.85", "1,850", "1850000", "1,850,000", "1850 ksi"])
+@pytest.mark.parametrize(
+    "text", ["1,85", "1.85", "1,850", "1850000", "1,850,000", "1850 ksi", "1.85 10^6 psi"]
+)
 def test_fault_10_an_e_is_read_as_it_was_meant(mill, send, text):
     send(typed([text] * 5))
 
