@@ -61,12 +61,12 @@ def comparable(found: Round, pieces: d1990.Pieces, how: d1990.Adjustments) -> Ce
     """The round's cells in these pieces. Any other species, grade or size is refused."""
     held, wanted = cells_in(pieces), found.targets
     words = {"wanted": listed(found.cells, 12), "held": listed([*map(str, held)], 12)}
-    known = {_plain(name): name for name in (*found.baseline.species, found.program.species)}
-    if others := sorted({s for own in held.values() for s in own if _plain(s) not in known}):
-        message = _("The baseline's species is %(known)s, so %(others)s can't be compared with it.")
-        names = {"known": listed([*filter(None, known.values())]), "others": listed(others)}
-        if any(others):
-            raise InputError(message % names + " (D1990 3.2.8)")
+    # The program's name stands for a group's mixture, and for a baseline that names no species.
+    named = [name for name in found.baseline.species if name]
+    known = {_plain(name): name for name in named + [found.program.species] * (len(named) != 1)}
+    if others := sorted({s for own in held.values() for s in own if s and _plain(s) not in known}):
+        message = _("The baseline is of %(known)s, so %(others)s can't be compared (D1990 3.2.8).")
+        raise InputError(message % {"known": listed([*known.values()]), "others": listed(others)})
     if {cell[:2] for cell in held} - {cell[:2] for cell in wanted} or not set(held) & set(wanted):
         message = _(
             "The round is for %(wanted)s, but these data hold %(held)s. Cells that differ in "
@@ -75,8 +75,8 @@ def comparable(found: Round, pieces: d1990.Pieces, how: d1990.Adjustments) -> Ce
         raise InputError(message % words)
     pieces = replace(pieces, moe=np.asarray(pieces.moe) * found.e_factor)
     cells = d1990.standard_cells(pieces, wanted, options_for(found.baseline, how))
-    if found.purpose != Purpose.REASSESSMENT:
-        for target, cell in cells.items():
+    for target, cell in cells.items():
+        if found.purpose != Purpose.REASSESSMENT or str(target) in found.program.cells:
             require_broken(target, cell)
     return cells
 

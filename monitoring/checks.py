@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from derivation.loading import Part
 from ingrade.accounts.actors import Actor
 from ingrade.alerts.findings import report
 from ingrade.facts import files
@@ -114,7 +115,10 @@ def _decide(history: History) -> None:
         return
     fields["details"] = {
         "cells": result.summary,
-        "data_sets": [data_set.pk for data_set in found.data_sets()],
+        "data_sets": [
+            {"id": part.data_set.pk, "excluded": sorted(part.left_out)}
+            for part in map(Part.now, found.data_sets())
+        ],
         "method_version": result.method_version,
         "trend": [line.sentence for line in trends.warnings(history, found)],
     }

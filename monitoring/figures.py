@@ -153,7 +153,7 @@ def distribution_charts(cell: Cell, si: bool) -> list[Chart]:
             Series(name, [*map(dict(zip(values, shares, strict=True)).get, x)], "steps", colour)
             for (name, values, shares), colour in zip(drawn[::-1], (1, 0), strict=False)
         ][::-1]
-        series += [Series(_("5th percentile"), [5.0] * len(x), "guide")] * (top < 1)
+        series += [Series(_("Percentile"), [5.0] * len(x), "guide")] * (top < 1)
         pane = Pane(_("%s: percent of pieces at or under") % title, series, 220, from_zero=True)
         charts.append(Chart(x, axis_label(cell, si), [pane]))
     return charts

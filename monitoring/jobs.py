@@ -3,7 +3,7 @@ from datetime import timedelta
 from derivation.changes import on_change
 from ingrade.jobs.queues import Queue
 from ingrade.jobs.registry import handler
-from monitoring.actions.batches import data_changed
+from monitoring.actions.corrections import data_changed
 from monitoring.actions.record import CHECK_PROGRAM
 from monitoring.checks import check_program
 from monitoring.models import Program

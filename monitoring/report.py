@@ -9,10 +9,12 @@ from ingrade import __version__
 from ingrade.accounts.models import User
 from ingrade.audit.models import ChainHead
 from ingrade.reports import Block, Facts, Grid, Heading, Paragraph, Report, SignOff, pdf
+from ingrade.standards.d1990.lifecycle import Move
 from ingrade.ui.figures import GAP
 from monitoring import report_rounds, timeline, values
 from monitoring.figures import design_figure, p_value, signed_percent
 from monitoring.history import History, today
+from monitoring.models import Event
 from monitoring.standing import round_badge
 from monitoring.wording import STATES
 
@@ -41,7 +43,6 @@ def corroboration_pdf(
         footer=_("InGrade %(version)s. Audit event %(n)d: %(hash)s")
         % {"version": __version__, "n": head.sequence, "hash": head.hash},
         stamp="" if submitted else _("Draft"),
-        contents=True,
         blocks=blocks,
     )
     return pdf(report)
@@ -126,20 +127,14 @@ def _new_values(history: History, day: date, si: bool) -> Iterator[Block]:
 
 def _record(history: History) -> Iterator[Block]:
     yield Heading(_("The record of decisions"))
-    rows = [
-        [
-            item.entry.on,
-            f"{item.round}: {item.title}" if item.round else item.title,
-            item.entry.by or "InGrade",
-            item.entry.clause.removeprefix("D1990 "),
-            "\n".join(
-                [*(f"{label}: {said}" for label, said in item.facts), item.entry.note]
-            ).strip(),
-        ]
-        for item in timeline.items(history)
-        if item.entry.note or item.entry.kind not in ("plan_round", "add_data", "close_round")
-    ]
-    yield Grid([_("Date"), _("What"), _("By"), _("Clause"), _("Evidence")], rows, "lwllw")
+    rows = []
+    for item in timeline.items(history):
+        entry, title = item.entry, f"{item.round}: {item.title}" if item.round else item.title
+        if entry.note or entry.kind not in (Move.PLAN_ROUND, Event.ADD_DATA, Move.CLOSE_ROUND):
+            said = [title, entry.note, *(f"{label}: {text}" for label, text in item.facts)]
+            clause = entry.clause.removeprefix("D1990 ")
+            rows.append([entry.on, "\n".join(filter(None, said)), entry.by or "InGrade", clause])
+    yield Grid([_("Date"), _("What, and its evidence"), _("By"), _("Clause")], rows, "lwll")
 
 
 def _methods(history: History) -> Iterator[Block]:

@@ -6,9 +6,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from ingrade.reports import Block, Facts, Grid, Heading, Paragraph, Plot, Row, Rule, Trace
-from ingrade.ui.figures import number
+from ingrade.ui.figures import figure, number
 from monitoring import figures, trends
-from monitoring.figures import kind_of
 from monitoring.history import History
 from monitoring.models import Round
 from monitoring.trend_charts import Drawn
@@ -41,18 +40,25 @@ def rounds(history: History, chosen: list[Round], si: bool) -> Iterator[Block]:
             for cell in found.result.cells:
                 yield from _cell(cell, si)
         elif found.result.cells:
-            yield _matrix(found.result.cells)
+            yield _matrix(found.result.cells, si)
 
 
-def _matrix(cells: list[dict[str, Any]]) -> Grid:
-    rows = [[cell["cell"], cell["levels"]["n"], cell["verdict"]] for cell in cells]
-    return Grid([_("Cell"), _("Pieces"), _("Result")], rows, "lrw")
+def _matrix(cells: list[dict[str, Any]], si: bool) -> Grid:
+    def medians(cell: dict[str, Any]) -> list[str]:
+        sides = (cell["baseline"], cell["sample"])
+        found = (side["levels"]["median"]["value"] if side else None for side in sides)
+        return [figure(median, figures.kind_of(cell["property"]), si) for median in found]
+
+    rows = [[cell["cell"], cell["levels"]["n"], *medians(cell), cell["verdict"]] for cell in cells]
+    header = [_("Cell"), _("Pieces"), _("Baseline median"), _("Median"), _("Result")]
+    return Grid(header, rows, "lrrrw", _("At standard conditions and the characteristic size"))
 
 
 def _cell(cell: dict[str, Any], si: bool) -> Iterator[Block]:
     yield Heading(cell["cell"], level=3)
     yield Paragraph(cell["verdict"], "bad" if cell["shifted"] else "good")
-    yield Facts([*figures.findings(cell, si), *figures.advice(cell, si)])
+    advice = [(_("%s (advice)") % label, said) for label, said in figures.advice(cell, si)]
+    yield Facts([*figures.findings(cell, si), *advice])
     yield from (Paragraph(said, "warn") for said in cell["disagreements"])
     header = ["", _("Pieces"), _("Mills"), _("Mean"), _("Median"), _("5th percentile")]
     label = figures.axis_label(cell, si)
@@ -64,7 +70,7 @@ def _cell(cell: dict[str, Any], si: bool) -> Iterator[Block]:
         plots.append(Plot(title, label, _("Percent at or under"), traces, rules=rules))
     yield Row(plots)
     if regions := cell["regions"]:
-        kind = kind_of(cell["property"])
+        kind = figures.kind_of(cell["property"])
         rows = [
             [r["name"], r["n"], number(r["median"], kind, si), figures.signed_percent(r["change"])]
             for r in regions
@@ -82,9 +88,9 @@ def trend(history: History, si: bool) -> Iterator[Block]:
     for drawn in lines:
         yield Heading(drawn.line.cell, level=3)
         yield Paragraph(drawn.line.sentence, "warn" if drawn.line.is_warning else "")
-        if len(drawn.days) > 1:
+        if drawn.spans_a_year:
             yield _trend_plot(drawn)
-        yield Grid(drawn.header, drawn.rows, "rl", _("In %s, with 95 %% intervals") % drawn.unit)
+        yield Grid(drawn.header, drawn.rows, "ll", _("In %s, with 95 %% intervals") % drawn.unit)
 
 
 def _trend_plot(drawn: Drawn) -> Plot:
@@ -98,5 +104,5 @@ def _trend_plot(drawn: Drawn) -> Plot:
         trace(_("Trend"), drawn.fitted, drawn.fitted.values(), "line"),
     ]
     first, last = drawn.days[0].year + 1, max([*drawn.days, *drawn.fitted]).year
-    ticks = {float(year): str(year) for year in range(first, last + 1, 1 + (last - first) // 10)}
+    ticks = {float(year): str(year) for year in range(first, last + 1, 1 + abs(last - first) // 10)}
     return Plot("", _("Year"), drawn.unit, traces[: 2 + bool(drawn.fitted)], x_ticks=ticks)

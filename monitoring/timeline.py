@@ -97,7 +97,7 @@ def _facts(entry: Entry) -> Iterator[tuple[str, str]]:
 
 def _in_words(name: str, value: Any) -> str:
     if name == "acceptable_range":
-        return _("Down to %g %% under the published values") % round(100 * value, 6)
+        return _("Down to %g %% under the published values") % round(100 * float(value), 6)
     if not value or (name == "e_factor" and value == 1):
         return ""
     if name == "responses":
@@ -105,5 +105,7 @@ def _in_words(name: str, value: Any) -> str:
     if isinstance(value, dict):
         value = [f"{cell}: {figure:,.0f}" for cell, figure in value.items()]
     if isinstance(value, list):
-        return (" " if name == "trend" else "; ").join(map(str, value))
-    return _("Yes") if value is True else f"{value:g}" if isinstance(value, float) else str(value)
+        return ("\n" if name == "trend" else "; ").join(map(str, value))
+    if isinstance(value, float):
+        return f"{value:g}"
+    return str(_("Yes") if value is True else value)

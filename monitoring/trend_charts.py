@@ -1,7 +1,7 @@
 """A cell's rounds over time, as series that the page and the report both draw."""
 
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -35,6 +35,11 @@ class Drawn:
     def days(self) -> list[date]:
         return [found.result.day for found, _own in self.line.points]
 
+    @property
+    def spans_a_year(self) -> bool:
+        """Over less, there is nothing to draw."""
+        return (self.days[-1] - self.days[0]).days >= 365
+
     def level(self, name: str, part: str = "value") -> list[float | None]:
         return [self.shown(own["levels"][name][part]) for _found, own in self.line.points]
 
@@ -52,7 +57,7 @@ class Drawn:
     @property
     def chart(self) -> Chart:
         points, fitted = self.line.points, self.fitted
-        ahead = [max(fitted)] if fitted else []
+        ahead = [self.days[-1] + timedelta(1), max(fitted)] if fitted else []
         days, decimals = [*self.days, *ahead], 2 if self.kind == "moe" else int(self.si)
 
         def series(label: str, values: Any, style: Any, colour: int = 0) -> Series:
@@ -62,14 +67,14 @@ class Drawn:
             return [
                 series(label, self.level(name), "line"),
                 series(_("95 % interval, from"), self.level(name, "low"), "points", 4),
-                series(_("to"), self.level(name, "high"), "points", 4),
+                replace(series(_("to"), self.level(name, "high"), "points", 4), ends_interval=True),
             ]
 
         def medians(chosen: list[bool]) -> list[float | None]:
             return [m if c else None for m, c in zip(self.level("median"), chosen, strict=True)]
 
         levels = self.own("action_level")
-        level = [self.shown(self.line.trend.action_level)] if self.line.trend else []
+        level = [self.shown(self.line.trend.action_level)] * 2 if self.line.trend else []
         main = [
             *with_interval("median", _("Median")),
             Series(_("Trend"), [fitted.get(day) for day in days], "curve", 1),

@@ -51,7 +51,9 @@ class Line:
         else:
             ahead = _("It would reach the action level only by %(when)s, after the next cycle.")
         doubt = (
-            _("So slight a fall may be chance.") if trend.warning and not trend.significant else ""
+            _("The fall isn't significant, and may be chance.")
+            if trend.warning and not trend.significant
+            else ""
         )
         return f"{said % words} {ahead % words} {doubt}".strip()
 

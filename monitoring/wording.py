@@ -127,3 +127,5 @@ RESPONSES = {
     "processing": _("Change the method of processing"),
     "resource": _("Restrict the resource"),
 }
+
+MOVED_ON = _("The program has moved on since you opened this form. Open it again.")

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 from datetime import date
+from hashlib import sha256
 
 import numpy as np
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from derivation.loading import load_pieces
@@ -20,7 +20,7 @@ from monitoring.actions.baselines import require_usable
 from monitoring.actions.record import checked_day, locked, note_event, text, touch
 from monitoring.actions.uploads import Upload
 from monitoring.history import History, today
-from monitoring.models import Event, Program, Round
+from monitoring.models import Event, Program, Purpose, Round
 from monitoring.permissions import ADD_DATA, DECIDE
 
 
@@ -44,6 +44,9 @@ def add_data(
     day = max(checked_day(tested, field="tested_on"), before.program.moved_on or date.min)
     found = before.open_round or rounds.draft_periodic(before, day)
     earlier = found.data_sets() if found.pk else []
+    if found.purpose == Purpose.CONFIRMATION and tested and tested < day:
+        message = _("Tests from before the response can't confirm it (D1990 15.4).")
+        raise InputError(message, field="tested_on")
     if isinstance(data, Upload):
         data = _declared(data, found)
         pieces = data.pieces()
@@ -52,7 +55,7 @@ def add_data(
         pieces = load_pieces(data)
     new = cells.comparable(found, pieces, data.adjustments)
     _require_same_set_up(data, earlier)
-    _require_new_pieces(before, found, pieces)
+    _require_new_pieces(before, found, data, pieces)
     justification = _justified(found, data, justification)
     parts = [new, cells.round_cells(found, earlier)] if close else []
     held = rounds.check_complete(found, parts, reason) if close else {}
@@ -75,7 +78,8 @@ def add_data(
         fields = {"round": found, "note": justification, "details": details}
         note_event(actor, program, Event.ADD_DATA, "14.2", day, **fields)
         if close:
-            rounds.record_close(actor, program, found, held, reason, day)
+            last_day = max([day, *(other.tested_to or day for other in earlier)])
+            rounds.record_close(actor, program, found, held, reason, last_day)
     return found
 
 
@@ -118,16 +122,20 @@ def _justified(found: Round, data: Upload | DataSet, justification: str) -> str:
     return justification
 
 
-def _require_new_pieces(history: History, found: Round, pieces: d1990.Pieces) -> None:
+def _require_new_pieces(
+    history: History, found: Round, data: Upload | DataSet, pieces: d1990.Pieces
+) -> None:
     """A file sent twice, or sent again with more rows, would count its pieces twice."""
-    recent = [r for r in history.rounds.values() if r != found][-2:] + [found] * bool(found.pk)
+    digest = sha256(data.content).hexdigest() if isinstance(data, Upload) else data.file_digest
+    same_file = history.program.rounds.filter(batches__data_set__file_digest=digest)
+    recent = {*list(history.rounds.values())[-2:], *same_file}
     used = [*cells.data_sets_of(found.baseline), *(d for r in recent for d in r.data_sets())]
     new = _fingerprints(pieces)
     for data_set in used:
         old = _fingerprints(load_pieces(data_set))
         repeated = len(new & old)
         # A few equal rows are chance, more so where a file has nothing but an E to two decimals.
-        named = sum(bool(mark[0]) and np.count_nonzero(mark[2:]) > 1 for mark in new & old)
+        named = sum(bool(mark[0]) and sum(map(bool, mark[2:])) > 1 for mark in new & old)
         if new == old or named > min(len(new), len(old)) / 2:
             message = _("%(n)d of these pieces are already in “%(name)s”. A round needs new ones.")
             raise Refused(message % {"n": repeated, "name": data_set})
@@ -137,15 +145,3 @@ def _fingerprints(pieces: d1990.Pieces) -> set[tuple[object, ...]]:
     measures = (*PROPERTIES, "moisture", "width")
     numbers = (np.nan_to_num(getattr(pieces, name)).round(3).tolist() for name in measures)
     return set(zip(pieces.piece, pieces.mill, *numbers, strict=True))
-
-
-def data_changed(actor: Actor, data_set: DataSet) -> None:
-    """Recompute the rounds that rest on a corrected data set. Their decisions stand."""
-    versions = data_set.versions()
-    uses = Q(rounds__batches__data_set__in=versions) | Q(baselines__data_set__in=versions)
-    for program in Program.objects.filter(uses).distinct():
-        own = list(program.rounds.filter(batches__data_set__in=versions))
-        touch([*own, *program.rounds.filter(baseline__data_set__in=versions)])
-        details = {"data_set": data_set.pk, "name": data_set.name}
-        fields = {"round": own[0] if own else None, "details": details}
-        note_event(actor, program, Event.CORRECT_DATA, "5.1.2", today(), **fields)

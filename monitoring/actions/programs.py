@@ -57,6 +57,8 @@ def open_program(
         baselines.checked_values(published or {}),
         text(source, "source", required=False),
     )
+    if values and isinstance(baseline, Derivation):
+        raise InputError(_("A derivation brings its own published values."), field="fb")
     if isinstance(baseline, Upload):
         baseline = replace(baseline, species=species)
         pieces, options = baseline.pieces(), d1990.DerivationOptions(baseline.adjustments)

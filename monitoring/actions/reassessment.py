@@ -113,8 +113,15 @@ def end_unchanged(actor: Actor, program: Program, *, note: str, on: date | None 
         elif shifted_cells(found.result.summary):
             raise Refused(_("As corrected, the matrix differs. Derive the values again."))
         _drop_draft(actor, history, _("The reassessment ended with nothing changed."))
-        fields = {"round": found, "derivation": derivation, "note": note}
-        return make_move(actor, history.program, Move.END_UNCHANGED, on, back_to="", **fields)
+        return make_move(
+            actor,
+            history.program,
+            Move.END_UNCHANGED,
+            on,
+            round=found,
+            derivation=derivation,
+            note=note,
+        )
 
 
 def computed_draft(history: History) -> Derivation:

@@ -102,8 +102,8 @@ def _append(
     fields: dict[str, Any],
 ) -> Entry:
     program.entry_count += 1
-    written = {"before": program.state, "after": after.value, "clause": f"D1990 {clause}", "on": on}
-    written |= {"by": actor.user, "number": program.entry_count, **fields}
+    written: dict[str, Any] = {"number": program.entry_count, "by": actor.user, "on": on}
+    written |= {"before": program.state, "after": after.value, "clause": f"D1990 {clause}"} | fields
     entry = Entry.objects.create(program=program, kind=kind.value, **written)
     program.state = after.value
     program.save(update_fields=["state", "moved_on", "entry_count"])

@@ -65,10 +65,12 @@ def submit_values(
     if derivation.state != Derivation.State.APPROVED:
         raise Refused(_("A second engineer must approve the derivation before it is submitted."))
     on = checked_day(on, before.program.moved_on)
-    fields = _submitted(actor, before, on, note, True) | {"derivation": derivation}
+    fields = _submitted(actor, before, on, note, True)
     with deciding(actor, program, Move.SUBMIT_VALUES) as history:
         require_unchanged(history, before)
-        return make_move(actor, history.program, Move.SUBMIT_VALUES, on, **fields)
+        return make_move(
+            actor, history.program, Move.SUBMIT_VALUES, on, derivation=derivation, **fields
+        )
 
 
 def _ready(actor: Actor, program: Program, move: Move | None = None) -> History:

@@ -10,7 +10,7 @@ from derivation.models import DataSet
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Organisation
 from ingrade.standards import d1990
-from ingrade.standards.d1990._loads import with_results
+from ingrade.standards.d1990.loads import with_results
 from ingrade.standards.d1990.pieces import TEXTS
 from ingrade.tables import ReadOptions
 

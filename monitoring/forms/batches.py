@@ -11,6 +11,7 @@ from monitoring.forms.fields import GRADES, SIZES, TestsForm
 from monitoring.forms.programs import offer_sources
 from monitoring.history import History, today
 from monitoring.permissions import DECIDE
+from monitoring.wording import MOVED_ON
 
 _AS_FILE = [("", _("As the file says"))]
 
@@ -34,6 +35,8 @@ class DataForm(TestsForm):
         label=_("If it closes short of its plan, why"), required=False, max_length=4000
     )
 
+    position = forms.CharField(widget=forms.HiddenInput, required=False)
+
     groups = {
         "cell": ("tested_on", "grade", "size"),
         "tests": ("span", "test_method", "loading", "meter"),
@@ -47,7 +50,8 @@ class DataForm(TestsForm):
         initial = {name: getattr(like, name) for name in ("test_method", "loading", "meter")}
         if found and (batch := found.batches.last()):
             initial["justification"] = batch.justification
-        super().__init__(data, files, initial=initial)
+        super().__init__(data, files, initial=initial | {"position": history.position})
+        self.now_at = history.position
         self.si = user.si
         if len({target[:2] for target in (found or program).targets}) == 1:
             del self.fields["grade"], self.fields["size"]
@@ -63,5 +67,7 @@ class DataForm(TestsForm):
 
     def clean(self) -> None:
         given = self.cleaned_data
+        if given.get("position") not in ("", self.now_at):
+            self.add_error(None, MOVED_ON)
         if "file" not in self.errors and bool(given.get("file")) == bool(given.get("stored")):
             self.add_error("file", _("Give one file, or one data set that is stored here."))

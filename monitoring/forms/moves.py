@@ -146,7 +146,7 @@ class DeriveForm(NoteForm):
 
     def prepare(self, history: History) -> None:
         options = options_for(history.program.baseline_on(today()), Adjustments())
-        self.initial |= {"normalize": options.normalize, "no1_as_no2": options.no1_as_no2}
+        self.initial.update(normalize=options.normalize, no1_as_no2=options.no1_as_no2)
 
 
 class AnswerForm(MoveForm):

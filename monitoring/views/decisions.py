@@ -11,7 +11,7 @@ from monitoring.history import History
 from monitoring.permissions import DECIDE
 from monitoring.standing import allowed
 from monitoring.views.common import visible_program
-from monitoring.wording import STATES
+from monitoring.wording import MOVED_ON, STATES
 
 
 def decide(request: PageRequest, pk: int, slug: str) -> HttpResponse:
@@ -24,7 +24,7 @@ def decide(request: PageRequest, pk: int, slug: str) -> HttpResponse:
         words = {"move": decision.label, "state": STATES[history.state].label}
         refusal = _("“%(move)s” isn't allowed while the program is at “%(state)s”.") % words
     elif request.POST.get("position", history.position) != history.position:
-        refusal = _("The program has moved on since you opened this form. Open it again.")
+        refusal = str(MOVED_ON)
     if refusal and request.method != "POST":
         messages.error(request, refusal)
         return redirect(program)

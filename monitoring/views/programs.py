@@ -61,6 +61,7 @@ def overview(request: PageRequest, pk: int) -> HttpResponse:
     history, baseline = standing.history, program.baseline_on(today())
     draft, newest = history.draft, program.baselines.latest("pk")
     in_force = published_derivation(program.organisation, program.species)
+    replaced = program.baselines.filter(pk__lt=baseline.pk).reverse()
     has_values = draft and draft.is_computed
     return program_page(
         request,
@@ -70,10 +71,12 @@ def overview(request: PageRequest, pk: int) -> HttpResponse:
         standing=standing,
         stage=stage_of(history.state),
         rounds=[
-            (found, round_badge(history, found)) for found in reversed(history.rounds.values())
+            (found, round_badge(history, found), history.verdicts.get(found.pk))
+            for found in reversed(history.rounds.values())
         ],
         dues=[due_notice(due) for due in history.dues],
         baseline=baseline,
+        earlier=[(old, values.published_values(old)) for old in replaced],
         coming=newest if newest != baseline else None,
         other_values=in_force if in_force != baseline.derivation else None,
         published=values.published_values(baseline),

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ingrade.standards.d1990.allowable import _increment, design_value
 from ingrade.standards.d1990.names import Grade
+from ingrade.standards.errors import InputError
 from ingrade.standards.statistics import nonparametric_limit
 from ingrade.standards.statistics._arrays import ordered
 from ingrade.standards.steps import OURS, Step
@@ -36,9 +37,11 @@ def implied_design_value(
     from scipy.special import bdtrc, stdtr
 
     x = ordered(values)
+    if not len(x):
+        raise InputError("The cell has no values.")
     n, is_mean = len(x), property == "moe"
-    limit = None if is_mean else nonparametric_limit(x)
-    characteristic = float(x.mean()) if is_mean else limit and limit.value
+    limit = nonparametric_limit(x)
+    characteristic = float(x.mean()) if is_mean else limit.value if limit else None
     implied = design_value(property, characteristic, grade, size) if characteristic else None
     title = "Mean of the cell" if is_mean else "Tolerance limit of the cell"
     steps = [Step(title, "D1990 9.1", {"pieces": n}, characteristic, "psi")]

@@ -11,7 +11,7 @@ from ingrade.standards.d1990.monitoring import ALPHA
 from ingrade.standards.errors import InputError
 from ingrade.standards.statistics.wilcoxon import critical_w
 
-MOST_MILLS = 2000
+_MOST_MILLS = 2000
 _MOST_PIECES = 20_000
 _VALUES_AT_ONCE = 500_000
 
@@ -35,8 +35,9 @@ class SamplingDesign:
 
     def __post_init__(self) -> None:
         for name in ("mills", "pieces", "baseline_mills", "baseline_pieces"):
-            if (count := getattr(self, name)) is not None and count < 1:
-                raise InputError(f"The {name.replace('_', ' ')} must be 1 or more.", field=name)
+            if (count := getattr(self, name)) is not None and not 1 <= count <= _MOST_PIECES:
+                cause = f"The {name.replace('_', ' ')} must be from 1 to {_MOST_PIECES:,}."
+                raise InputError(cause, field=name)
         for name, fits, span in (
             ("icc", 0 <= self.icc < 1, "from 0 to under 1, such as 0.1"),
             ("cov", 0.001 <= self.cov <= 1, "from 0.001 to 1, such as 0.3 for 30 %"),
@@ -129,7 +130,7 @@ def mills_needed(design: SamplingDesign, power: float, *, clustered: bool = Fals
         raise InputError("The power must be a fraction from 0.5 to under 1.", field="power")
     enough = (
         mills
-        for mills in range(2, MOST_MILLS + 1)
+        for mills in range(2, _MOST_MILLS + 1)
         if _power(replace(design, mills=mills), clustered) >= power
     )
     return next(enough, None)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ingrade.standards.d1990._findings import Floats
 from ingrade.standards.d1990.deadlines import add_months
 from ingrade.standards.d1990.monitoring import ALPHA
+from ingrade.standards.errors import InputError
 from ingrade.standards.statistics._arrays import floats
 
 FEWEST_ROUNDS = 3
@@ -45,8 +46,13 @@ def levels(values: ArrayLike, mills: Sequence[str] | None = None) -> Levels:
     from scipy.special import stdtrit
 
     x = floats(values)
-    n, named = len(x), len(set(mills or ()) - {""})
-    labels = [f"mill {mill}" if mill else str(i) for i, mill in enumerate(mills or ())]
+    if mills and len(mills) != len(x):
+        raise InputError("There must be one mill for each value.", field="mill")
+    mills = [mill for mill, value in zip(mills or (), x, strict=False) if not math.isnan(value)]
+    if not len(x := x[~np.isnan(x)]) or x.min() <= 0:
+        raise InputError("There must be values, and each must be above zero.")
+    n, named = len(x), len(set(mills) - {""})
+    labels = [f"mill {mill}" if mill else str(i) for i, mill in enumerate(mills)]
     unit = np.unique(labels, return_inverse=True)[1] if named > 1 else np.arange(n)
     k = int(unit.max()) + 1
     t = float(stdtrit(k - 1, 0.975)) if k > 1 else math.nan

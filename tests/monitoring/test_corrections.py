@@ -1,0 +1,156 @@
+from datetime import timedelta
+
+import pytest
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+
+from derivation.actions.data_sets import store_data_set, void_data_set
+from derivation.actions.exclusions import exclude_piece
+from ingrade.alerts.models import Alert
+from ingrade.errors import Refused
+from ingrade.jobs.models import Job
+from ingrade.tables import ReadOptions
+from monitoring import checks
+from monitoring.actions.baselines import state_values
+from monitoring.models import Entry, Result, Round
+from tests.cast import api_of, browser_of, run_jobs
+from tests.monitoring.agency import MOR
+from tests.monitoring.lumber import lumber_csv
+
+
+def correct(agency, data_set, content):
+    said = {"name": data_set.name, "supersedes": data_set, "reason": "A wrong load cell"}
+    store_data_set(agency.engineer, agency.cast.agency, content, "b.csv", ReadOptions(), **said)
+
+
+def test_a_correction_flags_a_changed_verdict_and_rewrites_nothing(cast, agency):
+    found = agency.open().test(1)
+    decided = agency.history.verdicts[found.pk].details
+
+    correct(agency, found.data_sets()[0], lumber_csv(0.8))
+    run_jobs()
+
+    assert agency.state == "routine"
+    assert agency.history.verdicts[found.pk].details == decided
+    assert "a correction changes the verdict of round 1" in Alert.objects.get().title
+    browser = browser_of(cast.inspector)
+    assert "Action level not reached; changed by a correction" in browser.get(agency.url).text
+    assert "Replaced: A wrong load cell" in browser.get(f"{agency.url}timeline/").text
+    assert "The decision stands" in browser.get(Alert.objects.get().get_absolute_url()).text
+
+    browser_of(cast.engineer).post(f"{agency.url}act-on-correction/", {"note": "They stand"})
+    assert (agency.state, agency.history.triggers) == ("action_level", [MOR])
+
+
+def test_a_correction_never_undoes_the_action_level(agency):
+    found = agency.open().test(0.8)
+    correct(agency, found.data_sets()[0], lumber_csv(1))
+    run_jobs()
+
+    assert agency.state == "action_level"
+    assert Alert.objects.filter(cause_gone=False).count() == 2
+
+    correct(agency, found.data_sets()[0], lumber_csv(0.8))
+    run_jobs()
+    assert Alert.objects.get(kind="monitoring.correction").cause_gone
+
+
+def test_a_change_that_keeps_the_verdict_is_recomputed_quietly(cast, agency):
+    found = agency.open().test(1)
+    exclude_piece(cast.engineer, found.data_sets()[0], 60, "Not a No. 2")
+    state_values(cast.engineer, agency.program, published={MOR: 1500}, source="The rules")
+    run_jobs()
+
+    cell = Result.objects.get().summary[0]
+    assert (cell["levels"]["n"], cell["published"]) == (59, 1500)
+    assert not Alert.objects.exists()
+
+
+def test_correcting_the_baseline_recomputes_its_rounds(agency):
+    found = agency.open().test(1)
+    correct(agency, found.baseline.data_set, lumber_csv(1.25))
+    run_jobs()
+
+    assert agency.history.overturned == [found]
+
+
+def test_data_that_can_no_longer_be_compared_are_flagged(cast, agency):
+    found = agency.open().test(1)
+    correct(agency, found.data_sets()[0], lumber_csv(cells=[("SS", "2x4")]))
+    run_jobs()
+
+    assert "these data hold SS 2x4" in Alert.objects.get().summary
+    assert browser_of(cast.engineer).get(f"{agency.url}report.pdf").status_code == 200
+
+
+def test_a_round_voided_between_closing_and_its_check_reopens(cast, agency):
+    found = agency.open().test(0.8, check=False)
+    void_data_set(cast.engineer, found.data_sets()[0], "Another species' file")
+    run_jobs()
+
+    assert (agency.state, agency.history.verdicts) == ("step_1", {})
+
+
+def test_withdrawn_confirmation_tests_resolve_nothing(cast, agency):
+    agency.open().test(0.8)
+    agency.do("start_evaluation")
+    agency.do("respond")
+    found = agency.test(1)
+    correct(agency, found.data_sets()[0], lumber_csv(0.8))
+    with pytest.raises(Refused, match="still being checked"):
+        agency.do("resolve")
+    run_jobs()
+    with pytest.raises(Refused, match="outside the range"):
+        agency.do("resolve")
+    void_data_set(cast.engineer, found.data_sets()[0], "Lost")
+    run_jobs()
+    with pytest.raises(Refused, match="withdrawn"):
+        agency.do("resolve")
+
+
+@pytest.mark.parametrize(
+    ("job", "notice"),
+    [
+        ({}, "The data are being checked"),
+        ({"created_at": timezone.now() - timedelta(hours=1)}, "The check is overdue"),
+        ({"error": "Out of memory"}, "The check failed"),
+    ],
+)
+def test_no_page_shows_an_old_result_while_the_check_lags(cast, agency, job, notice):
+    found = agency.open().test(1)
+    correct(agency, found.data_sets()[0], lumber_csv(0.8))
+    Job.objects.waiting().update(**job)
+    browser = browser_of(cast.inspector)
+
+    for page in ("/", "/monitoring/", agency.url, f"{agency.url}rounds/1/", f"{agency.url}trend/"):
+        text = browser.get(page).text
+        assert notice in text
+        assert "not reached" not in text
+        assert "badge good" not in text
+    assert browser.get(f"{agency.url}report.pdf").status_code == 302
+    answer = api_of(cast.inspector).get(f"/api/v1/programs/{agency.pk}/rounds/1").json()
+    assert (answer["pending"], answer["shifted"], answer["cells"]) == (True, None, None)
+
+
+def test_data_that_come_during_the_check_are_not_missed(agency, monkeypatch):
+    agency.open().add(lumber_csv(n=30), close=False, check=False)
+    late, check = [lumber_csv(n=30)], checks._check
+
+    def interrupted(*arguments):
+        if late:
+            agency.add(late.pop(), close=False, check=False)
+        return check(*arguments)
+
+    monkeypatch.setattr(checks, "_check", interrupted)
+    checks.check_program(agency.program)
+
+    result = Result.objects.get()
+    assert result.is_current
+    assert result.summary[0]["levels"]["n"] == 60
+
+
+def test_decisions_and_plans_are_facts(agency):
+    agency.open().test(1)
+    for change in (lambda: Entry.objects.update(note="x"), lambda: Round.objects.update(pieces=1)):
+        with pytest.raises(IntegrityError), transaction.atomic():
+            change()

@@ -1,0 +1,171 @@
+from datetime import date, timedelta
+
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from derivation.models import DataSet
+from ingrade.alerts.models import Alert, Severity
+from ingrade.errors import Refused
+from ingrade.standards import InputError
+from monitoring.actions.batches import add_data
+from monitoring.actions.programs import amend_program
+from monitoring.actions.uploads import Upload
+from monitoring.checks import check_program
+from monitoring.history import today
+from tests.cast import browser_of
+from tests.monitoring.agency import MOE, MOR
+from tests.monitoring.lumber import lumber_csv
+
+
+def test_batches_give_a_provisional_result_and_only_closing_decides(cast, agency):
+    agency.open().add(lumber_csv(0.7, 30), close=False)
+
+    page = browser_of(cast.inspector).get(f"{agency.url}rounds/1/").text
+    assert "Provisional: action level reached" in page
+    assert (agency.state, Alert.objects.count()) == ("step_1", 0)
+
+    found = agency.add(lumber_csv(0.7, 30), close=False)
+    assert [cell["levels"]["n"] for cell in found.result.summary] == [60, 60]
+    agency.do("close_round")
+    check_program(agency.program)
+
+    assert agency.state == "action_level"
+    assert Alert.objects.get().severity == Severity.CRITICAL
+    assert agency.history.verdicts[found.pk].by == cast.engineer.user
+
+
+def test_any_monitored_property_reaches_the_level(agency):
+    agency.open().add(lumber_csv(e_level=0.85))
+
+    assert (agency.state, agency.history.triggers) == ("action_level", [MOE])
+    assert agency.do("plan_round").round.required == [MOR, MOE]
+
+
+def test_step_2_that_passes_returns_to_routine_and_joins_the_alert(agency):
+    agency.open().test(0.8)
+    second = agency.test(1)
+
+    assert second.result.summary[0]["levels"]["n"] == 60
+    assert agency.state == "routine"
+    assert "Step 2 didn't confirm it" in Alert.objects.get().summary
+
+
+def test_closing_short_needs_a_reason_and_a_missing_property_is_refused(agency):
+    agency.open(mills=8).add(lumber_csv(n=40, without=["moe"]), close=False)
+    with pytest.raises(Refused, match=r"no results for No\.2 2x4 MOE"):
+        agency.do("close_round", reason="Out of time")
+    agency.add(lumber_csv(without=["mor"]), close=False)
+    with pytest.raises(InputError, match=r"MOR has 40 of 60 pieces; .* names 6 of 8 mills"):
+        agency.do("close_round")
+
+    assert agency.do("close_round", reason="A mill burned").note == "A mill burned"
+    assert agency.state == "routine"
+
+
+@pytest.mark.parametrize(
+    ("tests", "message"),
+    [
+        ({"species": "Larch"}, "Larch can't be compared"),
+        ({"cells": [("SS", "2x4")]}, "these data hold SS 2x4 MOR"),
+        ({"cells": [("No.2", "2x4"), ("No.2", "2x8")]}, "No.2 2x8 MOR"),
+        ({"cells": [("No.2", "2x8")], "without": ["size"]}, "the width is far from"),
+        ({"without": ["mor", "moe"], "ucs": 4000}, "these data hold No.2 2x4 UCS"),
+        ({"broke": "no"}, "60 pieces didn't break"),
+        ({"moisture": "wet"}, "moisture"),
+    ],
+)
+def test_what_cannot_be_compared_is_refused_and_nothing_is_stored(agency, tests, message):
+    agency.open()
+    with pytest.raises(InputError, match=message):
+        agency.add(lumber_csv(**tests))
+
+    assert (DataSet.objects.count(), agency.program.entry_count) == (1, 1)
+
+
+def test_the_program_s_name_is_no_alias_for_the_baseline_s_species(agency):
+    agency.open(Upload(lumber_csv(species="Larch"), "larch.csv"))
+    with pytest.raises(InputError, match="The baseline is of Larch"):
+        agency.add(lumber_csv(species="Simulated pine"))
+
+
+def test_pieces_are_counted_once(agency):
+    content = lumber_csv(0.8)
+    half = b"".join(content.splitlines(keepends=True)[:31])
+    agency.open().add(half, close=False)
+    with pytest.raises(Refused, match="30 of these pieces are already in"):
+        agency.add(content)
+    agency.do("close_round", reason="Half")
+
+    with pytest.raises(Refused, match="A round needs new ones"):
+        agency.add(half, reason="The same again, as step 2")
+
+
+@pytest.mark.parametrize("how", [{"test_method": "ASTM D198"}, {"loading": "center-point"}])
+def test_another_test_method_needs_a_justification(agency, how):
+    agency.open()
+    tests = Upload(lumber_csv(), "a.csv", **how)
+    with pytest.raises(InputError, match="comparative data"):
+        agency.add(tests)
+
+    assert agency.add(tests, justification="Matched tests").batches.get().justification
+
+
+def test_a_nondestructive_round_measures_e_with_its_factor(agency):
+    agency.open().do("plan_round", destructive=False, e_factor=0.9)
+    with pytest.raises(InputError, match="comparative data"):
+        agency.add(lumber_csv(without=["mor"]))
+    found = agency.add(lumber_csv(without=["mor"]), justification="Vibration reads 11 % high")
+
+    (cell,) = found.result.summary
+    assert cell["levels"]["median"]["value"] == pytest.approx(0.9 * 1_500_000, rel=1e-4)
+    assert agency.state == "action_level"
+    with pytest.raises(InputError, match="Step 2 is a destructive test"):
+        agency.do("plan_round", destructive=False)
+
+
+def test_a_sample_of_too_good_a_grade_is_reduced_by_its_gqi(agency):
+    clear = lumber_csv(failure_code="17-08")
+    found = agency.open().add(clear)
+
+    cell = found.result.cells[0]
+    assert cell["as_tested"]["p_lower"] > 0.4
+    assert cell["shifted"]
+    assert any(
+        check["name"] == "gqi" and check["outcome"] == "failed"
+        for check in cell["sample"]["diagnostics"]
+    )
+
+
+def test_the_two_sided_test_is_chosen_before_the_first_round(cast, agency):
+    agency.open()
+    amend_program(cast.engineer, agency.program, edition=0, two_sided=True)
+    (cell, _) = agency.test(0.918).result.cells
+
+    assert cell["comparison"]["test"]["p_lower"] < 0.05 < cell["p_value"]
+    assert agency.state == "routine"
+    with pytest.raises(InputError, match="before the program's first round"):
+        amend_program(cast.engineer, agency.program, edition=1, two_sided=False)
+
+
+def test_a_cancelled_round_goes_back_and_keeps_the_due_date(agency):
+    agency.open().test(0.8, on=date(2020, 3, 1))
+    agency.do("plan_round", on=date(2020, 9, 1))
+    agency.do("cancel_round", on=date(2020, 10, 1))
+
+    assert agency.state == "action_level"
+    assert [due.deadline.due for due in agency.history.dues] == [date(2021, 3, 1)]
+    for day in (date(2020, 9, 30), today() + timedelta(2)):
+        with pytest.raises(InputError):
+            agency.do("plan_round", on=day)
+
+
+def test_an_inspector_adds_data_but_neither_plans_nor_closes(cast, agency):
+    agency.open()
+    tests = Upload(lumber_csv(), "a.csv")
+    with pytest.raises(PermissionDenied):
+        add_data(cast.inspector, agency.program, tests)
+    agency.do("plan_round")
+    with pytest.raises(PermissionDenied):
+        add_data(cast.inspector, agency.program, tests, close=True)
+
+    assert add_data(cast.inspector, agency.program, tests).batches.count() == 1
