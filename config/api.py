@@ -4,7 +4,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, URLResolver
 from ninja import NinjaAPI
 
-from derivation.api import router as design_values
+from derivation.api.routes import router as design_values
 from ingrade import __version__
 from ingrade.accounts.api import TokenAuth
 from ingrade.alerts.api import router as alerts

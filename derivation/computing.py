@@ -6,6 +6,7 @@ import json
 import time
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from django.db import transaction
@@ -30,7 +31,7 @@ def compute(derivation: Derivation) -> None:
     result, report = Result(derivation=derivation, version=__version__), _reporter(derivation)
     report(0, _("Loading the pieces"))
     try:
-        found = d1990.derive(as_tested(parts_of(derivation)), derivation.derivation_options, report)
+        found = d1990.derive(_pieces(derivation), derivation.derivation_options, report)
     except InputError as error:
         result.error = str(error)
     else:
@@ -40,6 +41,14 @@ def compute(derivation: Derivation) -> None:
         np.savez_compressed(columns, allow_pickle=False, **found.pieces)
         result.pieces_digest = files.keep(columns.getvalue())
     _store(result)
+
+
+def _pieces(derivation: Derivation) -> d1990.Pieces:
+    """Shrinkage and meter corrections go by species, so unnamed pieces take the derivation's."""
+    pieces, group = as_tested(parts_of(derivation)), derivation.derivation_options.existing_group
+    if any(pieces.species):
+        return pieces
+    return replace(pieces, species=(group and group.added_species) or derivation.species)
 
 
 def _reporter(derivation: Derivation) -> Callable[[float, str], None]:

@@ -1,9 +1,11 @@
 """Stored pieces, as the library's `Pieces`."""
 
-from collections.abc import Collection, Iterable, Sequence
+from array import array
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,7 @@ from ingrade.standards.units import BASE_UNITS, to_base
 _NUMBERS = (*PROPERTIES, *MEASURES, *LOADS)
 _BASE = frozenset(BASE_UNITS.values())
 _DECLARED = ("species", "grade", "size")
+_CHUNK = 500
 
 
 @dataclass(frozen=True)
@@ -72,34 +75,43 @@ def completed(parts: Sequence[Part]) -> d1990.Pieces:
 
 def as_tested(parts: Sequence[Part], *, named: bool = False) -> d1990.Pieces:
     """With several data sets, or if `named`, messages say which one a piece is in."""
-    given: dict[str, Any] = {name: [] for name in (*_NUMBERS, *TEXTS, "broke", "names")}
+    given: dict[str, Any] = {name: [] for name in (*TEXTS, "broke", "names")}
+    given |= {name: array("d") for name in _NUMBERS}
     for part in parts:
-        data_set = part.data_set
-        where = f" of {data_set.name}" if named or len(parts) > 1 else ""
+        where = f" of {part.data_set.name}" if named or len(parts) > 1 else ""
         rows = stored_rows(part)
-        for name in TEXTS:
-            declared = getattr(data_set, name) if name in _DECLARED else ""
-            given[name] += [row[name] or declared for row in rows]
-        for name in _NUMBERS:
-            absent = (data_set.span if name == "span" else None) or np.nan
-            readings = (row["entered"].get(name) for row in rows)
-            given[name] += [in_base(*reading) if reading else absent for reading in readings]
-        given["broke"] += [row["broke"] is not False for row in rows]
-        given["names"] += [
-            f"{row['piece']} (row {row['row']}{where})"
-            if row["piece"]
-            else f"in row {row['row']}{where}"
-            for row in rows
-        ]
+        while chunk := list(islice(rows, _CHUNK)):
+            _add(given, chunk, part.data_set, where)
     given |= {name: np.array(given[name], dtype=float) for name in _NUMBERS}
     given["broke"] = np.array(given["broke"], dtype=bool)
     return d1990.Pieces(**given)
 
 
-def stored_rows(part: Part) -> list[Any]:
+def _add(given: dict[str, Any], rows: list[Any], data_set: DataSet, where: str) -> None:
+    for name in TEXTS:
+        declared = getattr(data_set, name) if name in _DECLARED else ""
+        given[name] += [row[name] or declared for row in rows]
+    for name in _NUMBERS:
+        absent = (data_set.span if name == "span" else None) or np.nan
+        readings = [row["entered"].get(name) for row in rows]
+        given[name].extend([in_base(*reading) if reading else absent for reading in readings])
+    given["broke"] += [row["broke"] is not False for row in rows]
+    given["names"] += [
+        f"{row['piece']} (row {row['row']}{where})"
+        if row["piece"]
+        else f"in row {row['row']}{where}"
+        for row in rows
+    ]
+
+
+def stored_rows(part: Part) -> Iterator[Any]:
+    """A few at a time, each by a query of its own, so that no cursor is left open."""
     pieces = Piece.objects.filter(batch=part.data_set.batch_id)
-    rows = pieces.values("number", "row", *LABELS, "broke", "entered")
-    return [row for row in rows if row["number"] not in part.left_out]
+    for first in range(1, part.data_set.piece_count + 1, _CHUNK):
+        some = pieces.filter(number__range=(first, first + _CHUNK - 1))
+        for row in some.values("number", "row", *LABELS, "broke", "entered"):
+            if row["number"] not in part.left_out:
+                yield row
 
 
 @lru_cache(maxsize=8192)

@@ -184,8 +184,7 @@ def rounding_note() -> str:
 
 def sizes_note() -> str:
     return _(
-        "Only the sizes that the tests support are listed. Wet and repetitive values are the "
-        "rounded value times the factors of 12.5 and 12.9. Bending of 4 in. lumber has the "
-        "factor of 12.3 if the tests were of 2 in. lumber; lumber wider than 12 in. has that "
-        "of 12.2.3."
+        "Only the sizes that the tests support are listed. Repetitive Fb is the rounded value "
+        "times 1.15 (12.9). Wet values are the rounded value times 0.85 for an Fb over 1,150 psi, "
+        "0.8 for an Fc over 750 psi, and 0.9 for E (12.5)."
     )

@@ -86,6 +86,7 @@ def _data(derivation: Derivation) -> Iterator[Block]:
     for source in derivation.sources.select_related("data_set__by"):
         yield Heading(source.data_set.name, 3)
         yield Facts(records.data_set_facts(source.data_set, si=False))
+        yield from (Paragraph(note, "note") for note in source.data_set.notes)
     yield results.matrix(derivation.result.found)
     if excluded := list(excluded_rows(derivation)):
         yield Grid(excluded_header(), excluded, "wlwww", _("Excluded pieces"))

@@ -5,7 +5,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 
-from derivation import changes
+from derivation import changes, loading
 from derivation.actions import data_sets
 from derivation.actions.data_sets import store_data_set, void_data_set
 from derivation.actions.exclusions import exclude_piece, reinstate_piece
@@ -80,6 +80,14 @@ def test_a_failure_between_transactions_leaves_no_data_set(cast, monkeypatch):
     with pytest.raises(OSError, match="full"):
         store(cast)
     assert (Piece.objects.count(), DataSet.objects.count()) == (1, 0)
+
+
+def test_a_file_written_and_read_in_parts_is_whole_and_in_order(cast, monkeypatch):
+    monkeypatch.setattr(data_sets, "_CHUNK", 3)
+    monkeypatch.setattr(loading, "_CHUNK", 2)
+    data_set = store(cast, "\n".join(["mor", *map(str, range(5001, 5008))]).encode())
+    exclude_piece(cast.engineer, data_set, 2, "Damaged")
+    assert load_pieces(data_set).mor.tolist() == [5001, 5003, 5004, 5005, 5006, 5007]
 
 
 def test_a_second_submit_is_refused(cast):

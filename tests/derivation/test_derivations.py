@@ -17,7 +17,7 @@ from derivation.models import Progress, Result
 from ingrade import __version__
 from ingrade.audit.models import Event
 from ingrade.standards import InputError, d1990
-from tests.cast import run_jobs
+from tests.cast import browser_of, run_jobs
 from tests.derivation.studies import as_csv, derived, fresh, one_cell, stored
 from tests.standards.d1990.simulated import as_columns, matrix
 
@@ -133,3 +133,17 @@ def test_side_by_side_shows_what_moved_and_what_is_no_longer_claimed(cast):
     assert (rows["fb"].size, rows["fb"].old, rows["fb"].new) == ("2x4", 1700, 1250)
     assert rows["fb"].fraction == pytest.approx(-450 / 1700)
     assert (rows["e"].old, rows["e"].new, rows["e"].fraction) == (1_500_000, None, None)
+
+
+def test_pieces_with_no_species_shrink_as_the_derivations_species_does(cast):
+    data_set = stored(cast, one_cell(moisture=22, width=3.56))
+    named = stored(cast, one_cell(moisture=22, width=3.56, species="Redwood"), "Named")
+    redwood, fir = (derived(cast, data_set, species=name) for name in ("Redwood", "Fir"))
+    assert redwood.characteristic == derived(cast, named).characteristic != fir.characteristic
+
+
+def test_a_data_set_with_every_piece_excluded_is_shown_and_gives_no_values(cast):
+    data_set = stored(cast, one_cell()[:1])
+    exclude_piece(cast.engineer, data_set, 1, "Damaged")
+    assert "Damaged" in browser_of(cast.engineer).get(data_set.get_absolute_url()).text
+    assert derived(cast, data_set).result.error

@@ -23,7 +23,7 @@ from ingrade.standards.d1990.options import DerivationOptions
 from ingrade.standards.d1990.pieces import MEASURES, Columns, Rows, rows_by, size_of
 from ingrade.standards.d1990.strength_ratios import formula_of, parse_failure_code, strength_ratio
 from ingrade.standards.errors import InputError
-from ingrade.standards.steps import Diagnostic, Step
+from ingrade.standards.steps import Diagnostic, Figure, Step
 
 
 class CellKey(NamedTuple):
@@ -99,7 +99,11 @@ def read_failures(data: Columns, cells: dict[CellKey, Rows], found: Findings) ->
     ratios = np.array(data.read(keys, coded, lambda key: strength_ratio(*key)), dtype=np.float64)
     if (ratios < 100).any():
         i = min(np.flatnonzero(ratios == np.nanmin(ratios)).tolist(), key=keys.__getitem__)
-        inputs = {"piece": data.names[i], "failure code": codes[i], "width": float(widths[i])}
+        inputs: dict[str, Figure] = {
+            "piece": data.names[i],
+            "failure code": codes[i],
+            "width": float(widths[i]),
+        }
         title, clause = "Strength ratio, the lowest", "GTR-126 Appendix 2"
         found.steps.append(Step(title, clause, inputs, float(ratios[i]), "%", formula_of(codes[i])))
     if (unusable := coded & np.isnan(ratios)).any():

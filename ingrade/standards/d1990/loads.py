@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ingrade.standards.d1990._findings import Findings, Flags, Floats
+from ingrade.standards.d1990.cells import numbers
 from ingrade.standards.d1990.loading import CONSTANTS, Loading, moe_from_deflection, mor_from_load
 from ingrade.standards.d1990.names import STRENGTHS
 from ingrade.standards.d1990.pieces import Columns, Pieces
@@ -17,6 +18,8 @@ _MOST_MOR = 40_000  # more than this is a tension or compression load
 
 
 def with_results(pieces: Pieces, loading: Loading) -> Pieces:
+    if all(np.isnan(numbers(given, "load")).all() for given in (pieces.load, pieces.deflection)):
+        return pieces
     data = Columns(pieces)
     fill_from_loads(data, loading, Findings())
     return replace(pieces, mor=data.number["mor"], moe=data.number["moe"])
