@@ -33,6 +33,7 @@ def create_lines(cast: Cast) -> None:
 
     _mill(cast, "demo-new", "1650f-1.5E", "2x4", spare)
     caught = _mill(cast, "demo-1650", "1650f-1.5E", "2x4", main)
+    _calibrations(caught, west[-60:])
     _caught_drift(cast, caught, west)
 
     drifting = _mill(cast, "demo-2100", "2100f-1.8E", "2x4", main)
@@ -47,7 +48,6 @@ def create_lines(cast: Cast) -> None:
     _mill(cast, "demo-mel", "M-14", "2x6", spare).steady(west[-180:])
     _mill(cast, "demo-east", "1800f-1.6E", "2x6", other, "outsider").steady(east)
     start_run(caught.actor, main, [caught.line, drifting.line], west[-20].starts)
-    _calibrations(caught, west[-60:])
 
 
 def _shifts(plant: Plant, days: int) -> list[ShiftSpan]:
