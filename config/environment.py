@@ -1,6 +1,7 @@
 """Settings that come from the environment."""
 
 import os
+import re
 import secrets
 import tempfile
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 import dj_database_url
 import platformdirs
 
+from ingrade.mail import server
 from ingrade.standards import InputError
 
 
@@ -72,6 +74,28 @@ def redis_url() -> str:
     url = os.environ.get("REDIS_URL", "")
     if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
         raise InputError("REDIS_URL must look like redis://HOST:PORT/0.")
+    return url
+
+
+def mail_server() -> server.Server | None:
+    return server.parse(os.environ.get("EMAIL_URL", "").strip())
+
+
+def sender() -> str:
+    given = os.environ.get("EMAIL_FROM", "").strip()
+    address = r"[\w.+'-]+@[\w-]+(\.[\w-]+)*"
+    if given and not re.fullmatch(rf'{address}|("[^"\r\n]*" ?|[\w .\'-]*)<{address}>', given):
+        raise InputError("EMAIL_FROM must look like qc@example.org or InGrade <qc@example.org>.")
+    return given
+
+
+def public_url() -> str:
+    """Where links in mail lead. If this is empty, `serve` puts in its own address."""
+    url = os.environ.get("PUBLIC_URL", "").strip().rstrip("/")
+    if url and not re.fullmatch(r"https?://([\w.-]+|\[[\da-fA-F:]+\])(:\d+)?", url):
+        raise InputError(
+            "PUBLIC_URL must look like https://HOST or http://HOST:PORT, with no path."
+        )
     return url
 
 

@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "derivation",
     "ingrade.setup",
     "ingrade.alerts",
+    "ingrade.mail",
     "ingrade.audit",
     "ingrade.jobs",
     "ingrade.ui",
@@ -97,6 +98,10 @@ ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = True
 # A whole mill shares one address, so failures count against the account alone.
 ACCOUNT_RATE_LIMITS = {"login": None, "login_failed": "5/5m/key"}
+
+MAIL_SERVER = environment.mail_server()
+EMAIL_FROM = environment.sender()
+PUBLIC_URL = environment.public_url()
 
 LANGUAGE_CODE = "en-us"
 TIME_ZONE = "UTC"

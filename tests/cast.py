@@ -46,7 +46,7 @@ class Cast:
     @staticmethod
     def add(username, role, where):
         """Returns an actor."""
-        user = User.objects.create_user(username, password=PASSWORD)
+        user = User.objects.create_user(username, f"{username}@example.org", PASSWORD)
         plant = where if isinstance(where, Plant) else None
         organisation = plant.organisation if plant else where
         user.memberships.create(organisation=organisation, plant=plant, role=role)

@@ -62,6 +62,18 @@ def cast(db):
     return Cast()
 
 
+@pytest.fixture
+def smtp(settings):
+    """Turns mail on, with a real server. `run_jobs()` sends, and `smtp.mails` is what arrived."""
+    from ingrade.mail.server import parse
+    from tests.smtp import MailServer
+
+    with MailServer() as server:
+        settings.MAIL_SERVER = parse(server.url)
+        settings.PUBLIC_URL = "https://qc.example.org"
+        yield server
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _flush_past_the_guards():
     """The flush after a transactional test must delete facts. It reinstalls the triggers itself."""

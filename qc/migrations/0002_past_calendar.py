@@ -5,24 +5,35 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0001_initial'),
-        ('qc', '0001_initial'),
+        ("accounts", "0001_initial"),
+        ("qc", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='PastCalendar',
+            name="PastCalendar",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('last_day', models.DateField()),
-                ('time_zone', models.CharField(max_length=64)),
-                ('shifts', models.JSONField()),
-                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='past_calendars', to='accounts.plant')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("last_day", models.DateField()),
+                ("time_zone", models.CharField(max_length=64)),
+                ("shifts", models.JSONField()),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="past_calendars",
+                        to="accounts.plant",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['last_day', 'pk'],
+                "ordering": ["last_day", "pk"],
             },
         ),
     ]

@@ -31,6 +31,7 @@ class Command(BaseCommand):
             raise InputError("--port must be from 1 to 65535.")
         name = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         settings.ALLOWED_HOSTS.append(name)
+        settings.PUBLIC_URL = settings.PUBLIC_URL or f"http://{name}:{port}"
         try:
             server = create_server(
                 get_wsgi_application(),
