@@ -18,6 +18,8 @@ FILE_COMMANDS = {
     "plan": ("monitoring.commands.plan", "False alarms, power and mills for a monitoring round"),
     "derive": ("derivation.commands.derive", "D1990 design values from in-grade tests"),
     "fpl": ("derivation.commands.fpl", "The seven programs of FPL-GTR-126"),
+    "logs": ("derivation.commands.logs", "D3957 grades of wall-logs and sawn round beams"),
+    "adjust": ("derivation.commands.adjust", "What published design values become in service"),
     "chart": ("qc.commands.chart", "The control chart of a file of shift samples"),
 }
 SERVICE_COMMANDS = {

@@ -18,6 +18,7 @@ from ingrade.standards.steps import Step
 REDUCTION_FACTORS = {"mor": 2.1, "uts": 2.1, "ucs": 1.9, "moe": 1.0}
 # Table 1: the factor, and the design value up to which it doesn't apply.
 _WET = {"mor": (0.85, 1150), "uts": (1.0, 0), "ucs": (0.8, 750), "moe": (0.9, 0)}
+REPETITIVE_FACTOR = 1.15
 LIGHT_FRAMING = (Grade.CONSTRUCTION, Grade.STANDARD, Grade.UTILITY)
 
 
@@ -134,18 +135,23 @@ def design_value(
             f"to the nearest {_increment(property, value):,}",
         )
     )
-    wet, exempt = _WET[property]
     return DesignValue(
         value=rounded,
         unrounded=value,
         rounds_down_at=max(0, rounded - _increment(property, rounded - 1) / 2),
         rounds_up_at=rounded + _increment(property, rounded) / 2,
-        wet=round(rounded * (wet if rounded > exempt else 1.0), 6),
-        repetitive=round(rounded * 1.15, 6) if property == "mor" else None,
+        wet=round(rounded * wet_factor(property, rounded), 6),
+        repetitive=round(rounded * REPETITIVE_FACTOR, 6) if property == "mor" else None,
         size=size,
         length=length,
         steps=tuple(steps),
     )
+
+
+def wet_factor(property: str, value: float) -> float:
+    """Table 1, for a design value at the member's own size."""
+    factor, exempt = _WET[property]
+    return factor if round(value, 6) > exempt else 1.0
 
 
 def round_design_value(property: str, value: float) -> int:

@@ -50,10 +50,20 @@ def strength_ratio(code: str, width: float) -> float | None:
             f"{width:g} in. face (GTR-126 Appendix 2).",
             field="failure_code",
         )
-    power = 2 if kind in _EDGE_KNOTS else 1
-    ratio = 100 * (1 - (knot - 1 / 24) / (width + (3 / 8 if width < 6 else 1 / 2))) ** power
+    divisor = wide_face_divisor(width)
+    return knot_percent(knot, width, divisor, at_edge=kind in _EDGE_KNOTS)
+
+
+def wide_face_divisor(width: float) -> float:
+    return width + (3 / 8 if width < 6 else 1 / 2)
+
+
+def knot_percent(knot: float, face: float, divisor: float, *, at_edge: bool = False) -> float:
+    """Under 45 % the face replaces the divisor, if it is less: a larger knot never rates higher."""
+    power = 2 if at_edge else 1
+    ratio = 100 * max(0, 1 - (knot - 1 / 24) / divisor) ** power
     if ratio < 45:
-        ratio = 100 * (1 - (knot - 1 / 24) / width) ** power
+        ratio = 100 * max(0, 1 - (knot - 1 / 24) / min(face, divisor)) ** power
     return min(ratio, 100.0)
 
 
