@@ -30,6 +30,8 @@ INSTALLED_APPS = [
     "qc.quantities",
     "monitoring",
     "derivation",
+    "derivation.end_use",
+    "derivation.logs",
     "ingrade.setup",
     "ingrade.alerts",
     "ingrade.mail",

@@ -13,6 +13,8 @@ urlpatterns = [
     path("alerts/", include("ingrade.alerts.urls")),
     path("", include("qc.urls")),
     path("monitoring/", include("monitoring.urls")),
+    path("design-values/logs/", include("derivation.logs.urls")),
+    path("design-values/end-use/", include("derivation.end_use.urls")),
     path("design-values/", include("derivation.urls")),
     path("quantities/", include("qc.quantities.urls")),
 ]

@@ -14,11 +14,11 @@ from ingrade.ui.requests import PageRequest
 _MOST = 8
 
 
-def _is_in_an_agency(user: User) -> bool:
+def is_in_an_agency(user: User) -> bool:
     return any(post.organisation.kind == Organisation.Kind.AGENCY for post in user.posts)
 
 
-menu_item(_("Design values"), "derivation:published", order=22, shown_to=_is_in_an_agency)
+menu_item(_("Design values"), "derivation:published", order=22, shown_to=is_in_an_agency)
 
 
 @panel("home", "derivation/home_panel.html", order=30)

@@ -1,16 +1,20 @@
+from collections.abc import Iterator
+
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from derivation.end_use.sources import Offer, source
 from ingrade.accounts.models import User
 from ingrade.alerts.kinds import evidence
 from ingrade.alerts.models import Alert
 from ingrade.alerts.topics import register_topic
+from ingrade.standards.end_use import Kind, Published
 from ingrade.ui.registry import Context, menu_item, panel, sees_results
 from ingrade.ui.requests import PageRequest
 from qc import notices, to_do
 from qc.checks.findings import KIND, lots_to_recall
 from qc.control_chart import control_chart
-from qc.models import Episode, Line, Result
+from qc.models import Episode, Grade, Line, Result
 from qc.permissions import ENTER_TESTS, SET_UP_LINE, SPEAK_FOR_AGENCY
 from qc.standing import standing_of
 from qc.views.line import standings
@@ -28,6 +32,13 @@ def _sees_line(code: str, user: User) -> bool:
 
 
 register_topic("line", _sees_line)
+
+
+@source("machine", _("Machine grades"), Kind.MACHINE, order=30)
+def machine_grades(user: User) -> Iterator[Offer]:
+    for grade in Grade.objects.all():
+        values = {"fb": grade.fb, "ft": grade.ft, "fc": grade.fc, "e": grade.e}
+        yield Offer(str(grade.pk), grade.name, Published(Kind.MACHINE, values))
 
 
 @panel("home", "qc/lines_panel.html", order=5)

@@ -138,7 +138,6 @@ def _text(found: end_use.InService, *, with_lrfd: bool) -> str:
             "The values in service have the governing factor, so use them with that case's total.",
         ]
     if section := found.section:
-        parts.append(
-            f"At {section.moisture:g} % moisture: {section.thickness:.3f} by {section.width:.3f} in."
-        )
+        sides = f"{section.thickness:.3f} by {section.width:.3f} in."
+        parts.append(f"At {section.moisture:g} % moisture: {sides}")
     return "\n\n".join(parts)

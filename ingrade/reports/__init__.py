@@ -2,6 +2,7 @@
 
 from ingrade.reports.blocks import (
     Block,
+    Drawing,
     Facts,
     Grid,
     Heading,
@@ -20,6 +21,7 @@ from ingrade.reports.workbooks import Sheet, xlsx
 
 __all__ = [
     "Block",
+    "Drawing",
     "Facts",
     "Grid",
     "Heading",

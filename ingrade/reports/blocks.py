@@ -56,6 +56,14 @@ class Row:
 
 
 @dataclass(frozen=True)
+class Drawing:
+    """SVG of the product's own making, in which any user's text is escaped."""
+
+    svg: str
+    height: int = 200  # points
+
+
+@dataclass(frozen=True)
 class SignOff:
     """Each signer is a role, a name and a date. An empty name leaves a line to sign on."""
 
@@ -67,7 +75,7 @@ class PageBreak:
     pass
 
 
-Block = Heading | Paragraph | Facts | Grid | Steps | Plot | Row | SignOff | PageBreak
+Block = Heading | Paragraph | Facts | Grid | Steps | Plot | Row | Drawing | SignOff | PageBreak
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from ingrade.reports.blocks import (
     Block,
+    Drawing,
     Facts,
     Grid,
     Heading,
@@ -89,6 +90,8 @@ def _block(block: Block) -> dict[str, Any]:
             return _block(Row([block], 1))
         case Row(plots, columns):
             return {"kind": "plots", "plots": list(map(laid_out, plots)), "columns": columns}
+        case Drawing(svg, height):
+            return {"kind": "drawing", "svg": svg, "height": height}
         case SignOff(signers):
             return {"kind": "sign-off", "rows": _texts(signers)}
         case PageBreak():

@@ -4,6 +4,7 @@ from django.core.management import BaseCommand, call_command
 from django.db import transaction
 
 from config.demo.design_values import create_design_values
+from config.demo.logs import create_log_grades
 from config.demo.machine_graded import create_lines
 from config.demo.monitoring import create_programs
 from config.demo.people import create_cast
@@ -28,6 +29,7 @@ class Command(BaseCommand):
             create_lines(cast)
             create_quantities(cast)
             create_design_values(cast)
+            create_log_grades(cast)
             create_programs(cast)
             while run_next(Job.objects.all()):
                 pass

@@ -89,6 +89,8 @@
   table-of(part)
 } else if part.kind == "plots" {
   grid(columns: (1fr,) * part.columns, gutter: 14pt, ..part.plots.map(draw))
+} else if part.kind == "drawing" {
+  align(center, image(bytes(part.svg), format: "svg", height: part.height * 1pt))
 } else if part.kind == "sign-off" {
   let signer((role, name, day)) = {
     block(width: 100%, inset: (bottom: 4pt), below: 4pt, stroke: (bottom: 0.5pt), name + "\u{a0}")

@@ -129,7 +129,7 @@ def _place(load: str, face: Face) -> Place:
 
 
 def _limits_for(ratio: float, box: Rectangle, steps: list[Step]) -> dict[Face, float]:
-    limits = {}
+    limits: dict[Face, float] = {}
     for name, faces in (("top and bottom", list(Face)[:2]), ("sides", list(Face)[2:])):
         breadth = box.breadth(faces[0])
         own = {f"{ld} load": knot_limit(ratio, breadth, _place(ld, faces[0])) for ld in _LOADS}

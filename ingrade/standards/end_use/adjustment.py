@@ -135,7 +135,7 @@ def _left_out(published: Published, service: Service) -> Iterator[str]:
         if service.incising:
             yield "The incising factors are for dimension lumber, so none is applied."
         if service.repetitive:
-            yield "The increase for repetitive members is for dimension lumber, so it isn't applied."
+            yield "The increase for repetitive members is for dimension lumber, so none is made."
         if service.moisture is not None:
             yield "The shrinkage formula is for dimension lumber, so no section is given."
     for name, what, own in (("fb", "depth", service.depth), ("ft", "length", service.length)):

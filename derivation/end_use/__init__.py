@@ -1,0 +1,1 @@
+"""What a published value becomes in service. Nothing is stored."""

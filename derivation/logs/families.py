@@ -1,0 +1,31 @@
+"""The grades in force that one piece could be given."""
+
+from collections import defaultdict
+
+from django.utils.translation import gettext as _
+
+from derivation.logs import wording
+from derivation.logs.models import LogGrade
+from ingrade.accounts.models import User
+
+
+def families(user: User) -> dict[str, list[LogGrade]]:
+    """A species' beams, whatever their diameter, or its wall-logs of one section."""
+    found = defaultdict(list)
+    grades = LogGrade.objects.visible_to(user).in_force().with_state()
+    for grade in grades.order_by("species__name", "kind", "pk"):
+        found[family_key(grade)].append(grade)
+    return dict(found)
+
+
+def family_key(grade: LogGrade) -> str:
+    section = grade.section[:16] if grade.kind == LogGrade.Kind.WALL else grade.kind
+    return f"{grade.species.lineage}-{section}"
+
+
+def family_name(grades: list[LogGrade], si: bool) -> str:
+    last = grades[-1]
+    is_wall = last.kind == LogGrade.Kind.WALL
+    return (
+        f"{wording.section(last.rules, si) if is_wall else _('Sawn round beam')} · {last.species}"
+    )
