@@ -45,7 +45,7 @@ def adjust(request: PageRequest) -> HttpResponse:
 
 def _open_on(form: ServiceForm, key: str) -> None:
     sizes = form.offers[key].published.by_size if key in form.offers else {}
-    size = "2x6" if not sizes or "2x6" in sizes else next(iter(sizes))
+    size = "2x6" if "2x6" in sizes else next(iter(sizes), "")
     form.fill({"published": key, "size": size})
 
 

@@ -21,7 +21,7 @@ class PieceForm(LiveForm):
     slope = MeasureField("number", _("Slope of grain, 1 in"), required=False)
     diameter = MeasureField("length", _("Diameter"), required=False)
     flat = MeasureField("length", _("Depth of the flat"), required=False)
-    knot = MeasureField("length", _("Anywhere"), required=False)
+    knot = MeasureField("length", _("Knot"), required=False)
     top, bottom, left, right = (MeasureField("length", f, required=False) for f in FACES.values())
     over_kerf = MeasureField("length", _("Taking in a kerf"), required=False)
 

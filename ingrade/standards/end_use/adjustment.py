@@ -126,6 +126,11 @@ def _adjusted(
 
 def _left_out(published: Published, service: Service) -> Iterator[str]:
     kind = published.kind
+    if kind == Kind.VISUAL and service.size and not published.by_size:
+        yield (
+            "The size factors take the values given as a 2x12's, of Select Structural to No. 3. "
+            "For values that are already at their size, give no size."
+        )
     if kind.is_dimension_lumber:
         if service.moisture is not None and not service.size:
             yield "Give the size to see the section at this moisture content."
