@@ -105,7 +105,7 @@ def parse_corners(text: str) -> list[Point]:
     """From `0,0 6,0 6,8`, or from one `x y` a line as a spreadsheet pastes them."""
     number = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
     corners = []
-    for line in filter(str.strip, re.split(r"[;\n]", re.sub("[()]", " ", text))):
+    for line in filter(str.strip, re.split(r"[;\n]|\)\s*,?", text.replace("(", " "))):
         pairs = re.sub(r"\s*,\s*", ",", line).split() if "," in line else [",".join(line.split())]
         for pair in pairs:
             if not (match := re.fullmatch(f"({number}),({number})", pair)):

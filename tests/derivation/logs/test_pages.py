@@ -4,6 +4,7 @@ import pytest
 
 from derivation.logs.families import family_key
 from derivation.logs.models import LogGrade, Species
+from ingrade.accounts.models import User
 from tests.cast import browser_of
 from tests.derivation.logs.grades import LOGS, PINE, WALL, approved, pine, saved, text_of
 
@@ -38,7 +39,7 @@ def test_trying_stores_nothing_and_saving_twice_stores_one(cast):
 
 
 def test_si_is_read_and_shown(cast):
-    cast.engineer.user.si = True
+    cast.engineer.user.units = User.Units.SI
     cast.engineer.user.save()
     engineer = browser_of(cast.engineer)
     assert engineer.get(f"{LOGS}beam/").context["rules"].diameter == 8
