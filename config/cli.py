@@ -27,6 +27,8 @@ SERVICE_COMMANDS = {
     "demo": "Fill an empty database with simulated plants",
     "import": "Store a file of QC tests",
     "token": "Print a new API token for a user",
+    "backup": "Write the database and its files to one file",
+    "restore": "Fill an empty database from a backup",
 }
 BAD_INPUT = 2
 

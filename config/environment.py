@@ -24,6 +24,10 @@ def data_folder() -> Path:
     return folder
 
 
+def backup_folder(data: Path) -> Path:
+    return Path(os.environ.get("INGRADE_BACKUPS") or data / "backups").expanduser().resolve()
+
+
 def secret_key(folder: Path) -> str:
     if key := os.environ.get("SECRET_KEY"):
         return key

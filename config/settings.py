@@ -7,6 +7,7 @@ from config import environment
 django_stubs_ext.monkeypatch()
 
 DATA_FOLDER = environment.data_folder()
+BACKUP_FOLDER = environment.backup_folder(DATA_FOLDER)
 SECRET_KEY = environment.secret_key(DATA_FOLDER)
 REDIS_URL = environment.redis_url()
 # Prefork workers close the pool around each task, so only the web process has one.
@@ -35,6 +36,7 @@ INSTALLED_APPS = [
     "ingrade.setup",
     "ingrade.alerts",
     "ingrade.mail",
+    "ingrade.backups",
     "ingrade.audit",
     "ingrade.jobs",
     "ingrade.ui",

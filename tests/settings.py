@@ -11,6 +11,7 @@ os.environ["INGRADE_DATA"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("INGRADE_TEST_DATABASE_URL", "")
 os.environ["REDIS_URL"] = ""
 os.environ.update(EMAIL_URL="", EMAIL_FROM="", PUBLIC_URL="")
+os.environ["INGRADE_BACKUPS"] = ""
 
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_FOLDER, DATABASES  # noqa: E402

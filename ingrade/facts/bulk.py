@@ -28,13 +28,19 @@ def insert_rows(
             values[place] = field.get_db_prep_save(values[place], database)
         return values
 
+    write_rows(model._meta.db_table, [str(field.column) for field in fields], map(prepared, rows))
+
+
+def write_rows(table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Insert values that are already as the database's driver takes them."""
+    database = connections[connection.alias]
     quote = database.ops.quote_name
-    target = f"{quote(model._meta.db_table)} ({', '.join(quote(str(f.column)) for f in fields)})"
+    target = f"{quote(table)} ({', '.join(map(quote, columns))})"
     with database.cursor() as cursor, database.wrap_database_errors:
         if database.vendor == "postgresql":
             with cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in rows:
-                    copy.write_row(prepared(row))
+                    copy.write_row(row)
         else:
-            marks = ", ".join(["%s"] * len(fields))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(map(prepared, rows)))
+            marks = ", ".join(["%s"] * len(columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(rows))

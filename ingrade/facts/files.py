@@ -2,10 +2,16 @@
 
 import hashlib
 import os
+import re
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from django.conf import settings
+
+DIGEST = re.compile("[0-9a-f]{64}")
 
 
 def path_of(digest: str) -> Path:
@@ -18,10 +24,25 @@ def keep(content: bytes) -> str:
     path = path_of(digest)
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
-        handle, draft = tempfile.mkstemp(dir=path.parent)
-        with os.fdopen(handle, "wb") as file:
+        with written_whole(path) as file:
             file.write(content)
+    return digest
+
+
+def kept() -> list[Path]:
+    found = Path(settings.DATA_FOLDER).glob("files/??/*")
+    return sorted(path for path in found if DIGEST.fullmatch(path.name))
+
+
+@contextmanager
+def written_whole(path: Path) -> Iterator[IO[bytes]]:
+    """A file that only its owner may read, and that takes its name once it is all on the disk."""
+    handle, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name[:80]}.", suffix=".part")
+    try:
+        with os.fdopen(handle, "wb") as file:
+            yield file
             file.flush()
             os.fsync(handle)
         Path(draft).replace(path)
-    return digest
+    finally:
+        Path(draft).unlink(missing_ok=True)

@@ -2,9 +2,8 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 
+from ingrade.facts.schema import Schema
 from ingrade.standards import InputError
 from ingrade.tables import limits
 
@@ -15,8 +14,9 @@ class DatabaseCommand(BaseCommand):
     requires_system_checks = []
 
     def execute(self, *args: Any, **options: Any) -> Any:
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        schema = Schema()
+        schema.refuse_if_newer()
+        if schema.is_behind:
             raise InputError(
                 "The database is empty or from an older version. Check INGRADE_DATA or "
                 "DATABASE_URL, or run `ingrade migrate`."
