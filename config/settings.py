@@ -33,6 +33,7 @@ INSTALLED_APPS = [
     "derivation",
     "derivation.end_use",
     "derivation.logs",
+    "derivation.scl",
     "ingrade.setup",
     "ingrade.alerts",
     "ingrade.mail",

@@ -1,0 +1,3 @@
+from derivation.scl.models.products import CertifiedValues, ProcessChange, Product
+
+__all__ = ["CertifiedValues", "ProcessChange", "Product"]

@@ -1,0 +1,37 @@
+"""Products for tests."""
+
+from datetime import date
+
+from derivation.scl.actions.products import create_product
+from derivation.scl.actions.values import open_from_certificate
+from ingrade.standards.d5456 import DesignValue, Property
+
+VALUES = (
+    DesignValue(Property.BENDING, 2600, size=12, m=8, cov_basis=0.10, unit_size=3.5),
+    DesignValue(Property.E, 2_000_000),
+    DesignValue(Property.TENSION, 1600, size=48, m=8, cov_basis=0.10, unit_size=36),
+)
+
+
+def certified(
+    cast,
+    kind="LVL",
+    *,
+    name=None,
+    values=VALUES,
+    new_since=None,
+    effective_on=date(2020, 1, 1),
+    last_evaluated_on=None,
+):
+    product = create_product(
+        cast.manager, cast.plant, name=name or f"2.0E {kind}", kind=kind, new_since=new_since
+    )
+    open_from_certificate(
+        cast.inspector,
+        product,
+        values,
+        reference="Certificate 1",
+        effective_on=effective_on,
+        last_evaluated_on=last_evaluated_on,
+    )
+    return product
