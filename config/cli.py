@@ -20,6 +20,7 @@ FILE_COMMANDS = {
     "fpl": ("derivation.commands.fpl", "The seven programs of FPL-GTR-126"),
     "logs": ("derivation.commands.logs", "D3957 grades of wall-logs and sawn round beams"),
     "adjust": ("derivation.commands.adjust", "What published design values become in service"),
+    "scl": ("derivation.commands.scl", "The D5456 cumulative evaluation of one design value"),
     "chart": ("qc.commands.chart", "The control chart of a file of shift samples"),
 }
 SERVICE_COMMANDS = {

@@ -45,6 +45,9 @@ class DesignValue:
         sizes = {key: getattr(self, key) for key in ("size", "unit_size", "qc_size")}
         require_positive(value=self.value, m=self.m, ratio=self.ratio, **sizes)
         require_positive(**{key: v for key, v in vars(self).items() if key.startswith("largest")})
+        for key, size in sizes.items():
+            if size and not 0.1 <= size <= 2400:
+                raise InputError(f"No specimen or member measures {size:g} in.", field=key)
         structural = name == Property.SHEAR_LY and self.factor == STRUCTURAL_SHEAR_FACTOR
         if self.factor != name.factor and not structural:
             raise InputError(

@@ -163,7 +163,7 @@ def _analyse(
         *_ratio_steps(design),
         *found.steps,
         *_spread_steps(design, cov, recomputed),
-        *_stress_steps(judged, found.value, size, stress),
+        *stress_steps(judged, found.value, size, stress),
     )
     tested = design.adjusted_size(size) if size else None
     figures = (stress, margin, reduce_to, cov, rise, recomputed, new_m)
@@ -184,7 +184,7 @@ def _spread_steps(design: DesignValue, cov: float | None, m: float | None) -> li
     return [Step("Recomputed m", "D5456 10.6.3", inputs, m or "not needed", formula=formula)]
 
 
-def _stress_steps(
+def stress_steps(
     design: DesignValue, value: float | None, size: float | None, stress: float | None
 ) -> list[Step]:
     if value is None:
