@@ -17,4 +17,5 @@ urlpatterns = [
     path("design-values/end-use/", include("derivation.end_use.urls")),
     path("design-values/", include("derivation.urls")),
     path("quantities/", include("qc.quantities.urls")),
+    path("products/", include("derivation.scl.urls")),
 ]

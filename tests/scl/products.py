@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from config.demo.scl_products import LVL_VALUES, prepare_lvl
+from derivation.scl.actions.certifying import certify
 from derivation.scl.actions.products import create_product
 from derivation.scl.actions.values import open_from_certificate
 from ingrade.standards.d5456 import DesignValue, Property
@@ -35,3 +37,22 @@ def certified(
         last_evaluated_on=last_evaluated_on,
     )
     return product
+
+
+def prepared(cast, name="2.0E LVL"):
+    """A simulated LVL's qualification, ready to certify."""
+    product = create_product(cast.manager, cast.plant, name=name, kind="LVL")
+    return prepare_lvl(cast.manager, product, date(2019, 12, 1))
+
+
+def qualified(cast):
+    qualification = prepared(cast)
+    certify(
+        cast.inspector,
+        qualification,
+        seen=qualification.revision(),
+        reference="Certificate 1",
+        effective_on=date(2020, 1, 1),
+        values=LVL_VALUES,
+    )
+    return qualification.product

@@ -35,8 +35,12 @@ def open_from_certificate(
     effective_on: date,
     last_evaluated_on: date | None,
     reason: str = "",
+    requalified: bool = False,
 ) -> CertifiedValues:
-    """For a product that was qualified elsewhere. Replacing earlier values needs a reason."""
+    """For a product that was qualified elsewhere. Replacing earlier values needs a reason.
+
+    `requalified` says that the certificate holds for the process as it has been changed (6.1).
+    """
     actor.require(CERTIFY, product)
     require_past(product.plant, last_evaluated_on, "last_evaluated_on")
     lock(product)
@@ -48,6 +52,8 @@ def open_from_certificate(
         reference=clean_text(reference, "reference", 200, required=True),
         reason=clean_text(reason, "reason", 4000, required=product.versions.exists()),
     )
+    if requalified:
+        answer_changes(issued)
     return issue(actor, issued, values)
 
 
@@ -86,6 +92,14 @@ def reduce_values(
     return issue(actor, issued, revised.values())
 
 
+def answer_changes(issued: CertifiedValues) -> None:
+    lowering = list(issued.product.process_changes.filter(lowers_properties=True))
+    if lowering and issued.effective_on < lowering[-1].changed_on:
+        message = _("The process changed on %(day)s. Values for it can't take effect earlier.")
+        raise InputError(message % {"day": lowering[-1].changed_on}, field="effective_on")
+    issued.answers = max(lowering, key=lambda change: change.pk, default=None)
+
+
 def start_of(product: Product, day: date) -> datetime:
     """Values that replace others today do so now, so that this morning's tests keep theirs."""
     plant, now = product.plant, timezone.now()
@@ -95,8 +109,10 @@ def start_of(product: Product, day: date) -> datetime:
     return datetime.combine(day, time(), plant.zone)
 
 
-def issue(actor: Actor, issued: CertifiedValues, values: Iterable[DesignValue]) -> CertifiedValues:
-    """Call with the product locked, as the last write of the transaction."""
+def issue(
+    actor: Actor, issued: CertifiedValues, values: Iterable[DesignValue], record: object = None
+) -> CertifiedValues:
+    """Call with the product locked. The audit event covers the `record` that was signed."""
     product, ordered = (
         issued.product,
         sorted(values, key=lambda v: list(Property).index(v.property)),
@@ -115,6 +131,7 @@ def issue(actor: Actor, issued: CertifiedValues, values: Iterable[DesignValue]) 
     changes.announce(actor, issued)
     stated = ("origin", "version", "effective_at", "last_evaluated_on", "reference", "reason")
     details = {name: getattr(issued, name) for name in (*stated, "figures", "answers")}
+    details["record"] = chain.sha256(chain.canonical(record)) if record else None
     chain.record(actor, "product.values_issued", issued, product, **details)
     return issued
 

@@ -44,6 +44,10 @@ class VolumeEffect:
     m: float
     steps: tuple[Step, ...]
 
+    def mean_at(self, size: float, exponent: float) -> float:
+        """The curve of Eq A1.10 or A1.11."""
+        return dict(self.means)[self.base_size] * math.pow(self.base_size / size, exponent)
+
 
 def volume_effect(
     name: Property, strengths: Mapping[float, ArrayLike], base_size: float
