@@ -12,11 +12,13 @@ from ingrade.ui.api_errors import handle_errors
 from monitoring.api.programs import router as programs
 from qc.api.lines import router as lines
 from qc.api.lots import router as lots
+from qc.scl.api import router as scl_lines
 
 api = NinjaAPI(title="InGrade", version=__version__, urls_namespace="api", auth=TokenAuth())
 handle_errors(api)
 api.add_router("", lines)
 api.add_router("", lots)
+api.add_router("", scl_lines)
 api.add_router("", design_values)
 api.add_router("", programs)
 api.add_router("", alerts)

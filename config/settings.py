@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "qc",
     "qc.insight",
     "qc.quantities",
+    "qc.scl",
     "monitoring",
     "derivation",
     "derivation.end_use",

@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("ingrade.setup.urls")),
     path("alerts/", include("ingrade.alerts.urls")),
     path("", include("qc.urls")),
+    path("", include("qc.scl.urls")),
     path("monitoring/", include("monitoring.urls")),
     path("design-values/logs/", include("derivation.logs.urls")),
     path("design-values/end-use/", include("derivation.end_use.urls")),

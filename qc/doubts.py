@@ -21,9 +21,10 @@ def pieces_needed(plan: msr.Plan, purpose: msr.Purpose) -> int:
 
 
 def doubts_about(entry: Entry, line: Line, plan: msr.Plan, *, si: bool) -> list[str]:
-    test = (entry.mode, line.beam(plan.span), msr.Gauge(line.gauge))
+    mode = msr.Mode(entry.mode)
+    test = (mode, line.beam(plan.span), msr.Gauge(line.gauge))
     pieces = [to_piece(piece.readings, piece.broke, *test) for piece in entry.pieces]
-    sample = msr.Samples.of([msr.Sample(0, 0, pieces, entry.purpose, entry.mode)])
+    sample = msr.Samples.of([msr.Sample(0, 0, pieces, entry.purpose, mode)])
     _low, broken, carried = judge_pieces(sample, plan)
     needs_e = entry.mode == msr.Mode.BENDING
     doubts, untested = [], []

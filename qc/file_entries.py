@@ -16,7 +16,7 @@ from qc.models import Line, Piece
 from qc.models.samples import parsed_readings
 from qc.sample_table import SampleRows, read_samples
 
-_PIECE_FIELD = re.compile(r"pieces\[(\d+)\]\.(\w+)")
+PIECE_FIELD = re.compile(r"pieces\[(\d+)\]\.(\w+)")
 _Identity = tuple[datetime | None, str, str, str]
 
 
@@ -34,10 +34,10 @@ def read_entries(line: Line, content: bytes, name: str, options: ReadOptions) ->
     for sample in file.samples:
         try:
             _check_product(sample, line)
-            entries.append(checked(_entry(sample), line, line.plan_at(sample.tested_at)))
+            entries.append(checked(_entry(sample), line, line.version_at(sample.tested_at)))
         except InputError as error:
             row, column = sample.row, error.field or ""
-            if in_piece := _PIECE_FIELD.fullmatch(column):
+            if in_piece := PIECE_FIELD.fullmatch(column):
                 row, column = sample.pieces[int(in_piece[1])].row, in_piece[2]
             header = file.table.header(column) if file.table.has(column) else column
             problems.append(Problem(row, header, str(error)))
@@ -48,7 +48,7 @@ def read_entries(line: Line, content: bytes, name: str, options: ReadOptions) ->
 
 def _check_product(sample: SampleRows, line: Line) -> None:
     message = _("The file has %(theirs)s, but the line makes %(ours)s. Choose its rows with where.")
-    if sample.grade and not same_grade(sample.grade, line.grade.name):
+    if sample.grade and not same_grade(sample.grade, line.grade_values.name):
         raise InputError(message % {"theirs": sample.grade, "ours": line.grade}, field="grade")
     if sample.size and sample.size != line.size:
         raise InputError(message % {"theirs": sample.size, "ours": line.size}, field="size")

@@ -5,7 +5,6 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from ingrade.standards import InputError
-from ingrade.standards.msr.grades import same_grade
 from ingrade.tables import ReadOptions, TableError, read_table
 from qc.actions.lots import LotEntry
 from qc.models import Line
@@ -28,7 +27,7 @@ def read_lots(line: Line, content: bytes, name: str, options: ReadOptions) -> li
                 raise InputError(
                     _("The time is missing."), field="ended_at" if starts else "started_at"
                 )
-            if (grade and not same_grade(grade, line.grade.name)) or size not in ("", line.size):
+            if not line.kind.makes(line, grade, size):
                 raise InputError(_("This lot is not %(product)s.") % {"product": line.product})
             entries.append(LotEntry(number, starts, ends).checked(line))
         except InputError as error:

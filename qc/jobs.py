@@ -4,12 +4,11 @@ from ingrade.jobs.enqueue import enqueue
 from ingrade.jobs.health import Progress, progress_of
 from ingrade.jobs.queues import Queue
 from ingrade.jobs.registry import handler
-from ingrade.standards import msr
 from qc.actions.revisions import CHECK_LINE, locked, touch
 from qc.checks.run import check_line
 from qc.dues import watch
 from qc.entries import EARLIEST
-from qc.models import Checkpoint, Line, Machine
+from qc.models import Line, Machine
 
 
 @handler(CHECK_LINE, Queue.VERDICTS)
@@ -20,10 +19,10 @@ def check(line: int) -> None:
 @handler("qc.recheck_old_methods", Queue.SLOW, every=timedelta(hours=1))
 def recheck_old_methods() -> None:
     """After an upgrade that corrects a calculation, replay the lines that the old one judged."""
-    old = Checkpoint.objects.exclude(method_version=msr.METHOD_VERSION)
-    for line in Line.objects.filter(pk__in=old.values("line")):
-        with locked(line) as fresh:
-            touch(fresh, EARLIEST, queue=Queue.SLOW)
+    for line in Line.objects.all():
+        if line.checkpoints.exclude(method_version=line.kind.method_version).exists():
+            with locked(line) as fresh:
+                touch(fresh, EARLIEST, queue=Queue.SLOW)
 
 
 @handler("qc.watch_machines", Queue.SLOW, every=timedelta(minutes=10))

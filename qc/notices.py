@@ -19,7 +19,7 @@ from qc.wording import lots_text
 KIND = "qc.notice"
 
 
-def _notice(
+def notice(
     key: str,
     about: Line | Machine,
     severity: Severity,
@@ -62,9 +62,7 @@ def setting_changed(change: SettingChange) -> Finding:
     values = {"change": change, "who": change.by, "at": plant_time(change.at, machine.plant)}
     text = _("%(change)s, at %(at)s, recorded by %(who)s.") % values
     summary = f"{text} {_reach(machine, change.at, 'on_setting_change')} {change.reason}"
-    return _notice(
-        f"setting:{change.pk}", machine, Severity.NOTICE, _("a setting changed"), summary
-    )
+    return notice(f"setting:{change.pk}", machine, Severity.NOTICE, _("a setting changed"), summary)
 
 
 def calibration_failed(calibration: Calibration) -> Finding:
@@ -79,16 +77,14 @@ def calibration_failed(calibration: Calibration) -> Finding:
     else:
         outcome = _reach(machine, calibration.at, "on_failed_calibration")
     key, title = f"calibration:{calibration.pk}", _("a calibration failed")
-    return _notice(
-        key, machine, Severity.WARNING, title, f"{text} {outcome}", cause_gone=bool(void)
-    )
+    return notice(key, machine, Severity.WARNING, title, f"{text} {outcome}", cause_gone=bool(void))
 
 
 def calibration_overdue(machine: Machine, check: Check, due: datetime) -> Finding:
     values = {"check": check.label, "due": plant_time(due, machine.plant)}
     summary = _("%(check)s: due at %(due)s, and not done while the machine ran.") % values
     key = f"overdue:{machine.pk}:{check}:{due.timestamp():.0f}"
-    return _notice(key, machine, Severity.NOTICE, _("a calibration is overdue"), summary)
+    return notice(key, machine, Severity.NOTICE, _("a calibration is overdue"), summary)
 
 
 def samples_missed(key: str, line: Line, missed: Sequence[Period]) -> Finding:
@@ -101,14 +97,14 @@ def samples_missed(key: str, line: Line, missed: Sequence[Period]) -> Finding:
         "ends": plant_time(missed[-1].ends, line.plant),
         "n": len(missed),
     }
-    return _notice(
+    return notice(
         key, line, Severity.WARNING, _("a sample was missed"), summary, grounds=len(missed)
     )
 
 
 def missed_no_more(key: str, line: Line) -> Finding:
     summary = _("A sample for this time, or the run's end, has since been entered late.")
-    return _notice(key, line, Severity.NOTICE, _("a sample was missed"), summary, cause_gone=True)
+    return notice(key, line, Severity.NOTICE, _("a sample was missed"), summary, cause_gone=True)
 
 
 def failed_qualifications(line: Line, after: datetime) -> list[Finding]:
@@ -122,7 +118,7 @@ def failed_qualifications(line: Line, after: datetime) -> list[Finding]:
     )
     text = _("Sample %(sample)s failed as a qualification, though none was due. It holds nothing.")
     return [
-        _notice(
+        notice(
             f"qualification:{result.place}",
             line,
             Severity.WARNING,
@@ -138,7 +134,7 @@ def held_lot_corrected(lot: Lot, who: User, why: str) -> Finding:
     summary = _("%(who)s changed the number or times of lot %(lot)s, which was not clear: %(why)s")
     summary %= {"who": who, "lot": lot, "why": why}
     key, title = f"lot:{lot.pk}:{lot.edition}", _("a held lot was corrected")
-    return _notice(key, lot.line, Severity.WARNING, title, summary, url=lot.get_absolute_url())
+    return notice(key, lot.line, Severity.WARNING, title, summary, url=lot.get_absolute_url())
 
 
 def line_opened(decision: Decision) -> Finding:
@@ -149,7 +145,7 @@ def line_opened(decision: Decision) -> Finding:
         "reference": decision.text,
         "at": plant_time(decision.at, line.plant),
     }
-    return _notice(
+    return notice(
         f"opening:{decision.pk}", line, Severity.NOTICE, _("opened from a certificate"), summary
     )
 
@@ -163,7 +159,7 @@ def shipped_in_doubt(key: str, line: Line, lots: Sequence[Lot], what: str) -> li
         "what": what,
         "lots": lots_text(numbers),
     }
-    return [_notice(key, line, Severity.WARNING, _("shipped lumber is in doubt"), summary)]
+    return [notice(key, line, Severity.WARNING, _("shipped lumber is in doubt"), summary)]
 
 
 def shipped_uncleared(shipment: Shipment, why: str) -> Finding:
@@ -171,4 +167,4 @@ def shipped_uncleared(shipment: Shipment, why: str) -> Finding:
     summary = _("Lot %(lot)s left the plant (%(reference)s) although it was not clear. %(why)s")
     summary %= {"lot": lot, "reference": shipment, "why": why}
     key, title = f"shipment:{shipment.pk}", _("a lot shipped without clearance")
-    return _notice(key, lot.line, Severity.CRITICAL, title, summary, url=lot.get_absolute_url())
+    return notice(key, lot.line, Severity.CRITICAL, title, summary, url=lot.get_absolute_url())

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
@@ -33,6 +33,12 @@ def _calendar(plant: Plant, day: date) -> tuple[datetime, list[Shift]]:
         hours = [map(time.fromisoformat, shift) for shift in past.shifts]
         shifts = [Shift(starts=starts, ends=ends) for starts, ends in hours]
     return datetime.combine(day, shifts[0].starts if shifts else time(), zone), shifts
+
+
+def zone_on(plant: Plant, day: date) -> tzinfo | None:
+    """The time zone that the plant had on this day."""
+    prefetch_related_objects([plant], "shifts", "past_calendars")
+    return _calendar(plant, day)[0].tzinfo
 
 
 def _cuts(plant: Plant, day: date, hours: int | None) -> list[datetime]:

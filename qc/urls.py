@@ -12,28 +12,29 @@ from qc.views import (
     sheet,
     shipping,
 )
+from qc.views.common import by_kind
 
 app_name = "qc"
 _of_line = [
-    path("", line.line_page, name="line"),
-    path("live/", line.live, name="live"),
-    path("history/", history.history, name="history"),
+    path("", by_kind(line.line_page), name="line"),
+    path("live/", by_kind(line.live), name="live"),
+    path("history/", by_kind(history.history), name="history"),
     path("import/", samples.import_file, name="import"),
     path("lots/", lots.lots, name="lots"),
     path("lots/import/", lots.import_lots, name="import_lots"),
-    path("sheet/", sheet.blank_sheet, name="sheet"),
-    path("plan/", plans.plan_page, name="plan"),
-    path("plan/new/", plans.propose, name="propose_plan"),
-    path("plan/<int:number>/", plans.plan_page, name="plan_version"),
+    path("sheet/", by_kind(sheet.blank_sheet), name="sheet"),
+    path("plan/", by_kind(plans.plan_page), name="plan"),
+    path("plan/new/", by_kind(plans.propose), name="propose_plan"),
+    path("plan/<int:number>/", by_kind(plans.plan_page), name="plan_version"),
     path("plan/<int:number>/letter/", plans.letter, name="plan_letter"),
-    path("corrective-action/", decisions.corrective_action, name="corrective_action"),
-    path("witness/", decisions.witness, name="witness"),
+    path("corrective-action/", by_kind(decisions.corrective_action), name="corrective_action"),
+    path("witness/", by_kind(decisions.witness), name="witness"),
 ]
 urlpatterns = [
     path("lines/", line.lines, name="lines"),
     path("lines/<str:code>/", include(_of_line)),
-    path("samples/<uuid:uuid>/", samples.sample_page, name="sample"),
-    path("samples/<uuid:uuid>/correct/", samples.correct, name="correct"),
+    path("samples/<uuid:uuid>/", by_kind(samples.sample_page), name="sample"),
+    path("samples/<uuid:uuid>/correct/", by_kind(samples.correct), name="correct"),
     path("samples/<uuid:uuid>/void/", samples.void, name="void"),
     path("holds/<int:pk>/lift/", decisions.lift_hold, name="lift_hold"),
     path("", include("qc.insight.urls")),

@@ -28,6 +28,7 @@ _OTHER_NAMES = {
     "purpose": "testpurpose sampletype",
     "mode": "testmode",
     "shift": "",
+    "tester": "testedby technician",
     "note": "notes comment comments remark remarks",
     "region": "",
     "line": "linecode",

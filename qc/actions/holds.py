@@ -5,13 +5,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
-from ingrade.alerts.findings import report
 from ingrade.audit import chain
 from ingrade.errors import Refused
 from ingrade.text import clean_text
 from qc.actions.revisions import locked, require_checked
-from qc.checks.findings import finding_of
-from qc.checks.lot_holds import hold_lots
 from qc.models import CalibrationVoid, Decision, Episode, Hold
 from qc.permissions import LIFT_HOLD
 
@@ -21,7 +18,7 @@ def changed_the_evidence(episode: Episode) -> set[int | None]:
     line, since = episode.line, episode.raised_at
     rewritten = Q(supersedes__isnull=False) | Q(tested_at__lte=episode.last_signal_at)
     samples = line.samples.filter(rewritten, recorded_at__gte=since).filter(
-        Q(supersedes__isnull=False) | Q(result__signals=0)
+        Q(supersedes__isnull=False) | line.kind.without_signal
     )
     calibrations = CalibrationVoid.objects.filter(calibration__machine=line.machine_id)
     return {
@@ -50,7 +47,6 @@ def lift_hold(actor: Actor, episode: Episode, reason: str) -> Decision:
         episode.hold = Hold.REGRADE if episode.calls_for_regrade else Hold.LIFTED
         episode.hold_until = episode.hold_until or episode.ended_at or now
         episode.save()
-        hold_lots(episode, line.revision)
-        report([finding_of(episode)])
+        line.kind.hold_lifted(line, episode)
         chain.record(actor, "hold.lifted", episode, line, reason=reason, hold=episode.hold)
     return decision

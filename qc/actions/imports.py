@@ -17,9 +17,8 @@ from ingrade.facts.bulk import insert_rows
 from ingrade.jobs.queues import Queue
 from ingrade.tables import ReadOptions
 from qc.actions.revisions import locked, touch
-from qc.checks.clock import ticks
 from qc.entries import Entry
-from qc.file_entries import read_entries, without_stored
+from qc.file_entries import without_stored
 from qc.models import ImportBatch, Line, LotMention, Piece, Publication, Sample
 from qc.models.lots import lot_key
 from qc.models.samples import stored_readings
@@ -27,7 +26,7 @@ from qc.permissions import ENTER_TESTS
 
 # Samples in one transaction, which on SQLite is how long everyone else waits to write.
 _CHUNK = 1000
-_ENTRY_FIELDS = ("purpose", "mode", "tested_at", "label", "shift", "lots", "note")
+_ENTRY_FIELDS = ("purpose", "mode", "tested_at", "label", "shift", "lots", "note", "tested_by")
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ def import_samples(
     actor.require(ENTER_TESTS, line)
     prefetch_related_objects([line], "plant__shifts", "plans__approval")
     options = replace(options, time_zone=options.time_zone or line.plant.time_zone)
-    file = read_entries(line, content, name, options)
+    file = line.kind.read_entries(line, content, name, options)
     imports_before = Publication.objects.filter(batch__line=line).count()
     entries = without_stored(line, file)
     if entries:
@@ -63,8 +62,8 @@ def import_samples(
 
 
 def _history_notes(line: Line, entries: Sequence[Entry]) -> list[str]:
-    since = line.state.since
-    early = [e for e in entries if since is None or (e.tested_at and ticks(e.tested_at) < since)]
+    since = line.kind.since(line)
+    early = [e for e in entries if since is None or (e.tested_at and e.tested_at < since)]
     text = _(
         "Samples from before the line opened or qualified: %d. They are charted, and hold nothing."
     )

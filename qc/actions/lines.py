@@ -60,9 +60,8 @@ def create_line(actor: Actor, line: Line) -> Line:
     actor.require(SET_UP_LINE, line.plant)
     line.organisation = line.plant.organisation
     line.full_clean(exclude=["machine"])
-    if Line.objects.filter(code__iexact=line.code).exists():
-        raise InputError(_("Another line has this code."), field="code")
-    plan = msr.default_plan(line.grade.values, line.size)
+    require_free_code(line)
+    plan = msr.default_plan(line.grade_values, line.size)
     line.machine = _machine_for(actor, line)
     line.save()
     PlanVersion.objects.create(line=line, number=1, constants=plan.as_json())
@@ -70,16 +69,21 @@ def create_line(actor: Actor, line: Line) -> Line:
     return line
 
 
+def require_free_code(line: Line) -> None:
+    if Line.objects.filter(code__iexact=line.code).exists():
+        raise InputError(_("Another line has this code."), field="code")
+
+
 def _machine_for(actor: Actor, line: Line) -> Machine:
     """With none chosen it is the plant's only machine, which the first line brings."""
     machines = list(Machine.objects.filter(plant=line.plant))
-    if not hasattr(line, "machine") and len(machines) <= 1:
+    if line.machine is None and len(machines) <= 1:
         return (
             machines[0]
             if machines
             else save_machine(actor, Machine(plant=line.plant, name=_("Grader 1")))
         )
-    if getattr(line, "machine", None) not in machines:
+    if line.machine is None or line.machine not in machines:
         raise InputError(_("Choose one of this plant's grading machines."), field="machine")
     return line.machine
 

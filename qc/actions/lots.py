@@ -14,7 +14,6 @@ from ingrade.standards import InputError
 from ingrade.text import clean_text
 from qc import notices
 from qc.actions.revisions import locked, require_checked
-from qc.checks.lot_holds import hold_new_lots
 from qc.clearance import clearances
 from qc.entries import check_past
 from qc.models import Line, Lot, LotHold
@@ -64,7 +63,7 @@ def record_lots(actor: Actor, line: Line, entries: Sequence[LotEntry]) -> list[L
                 raise InputError(message % {"number": entry.number}, field="number")
         if new:
             Lot.objects.bulk_create(new, batch_size=1000)
-            hold_new_lots(line, new)
+            line.kind.hold_new_lots(line, new)
             rows = [[lot.number, lot.started_at, lot.ended_at] for lot in new]
             chain.record(actor, "lots.recorded", line, line, lots=rows)
     return new
@@ -94,12 +93,14 @@ def correct_lot(
         lot.claim(seen)
         if line.lots.filter(key=lot_key(entry.number)).exclude(pk=lot.pk).exists():
             raise InputError(_("Another lot has this number."), field="number")
+        if lot_key(entry.number) != lot.key:
+            line.kind.check_renumbering(lot)
         was_clear = clearances(line, [lot])[0].may_ship
         before = [lot.number, lot.started_at, lot.ended_at]
         lot.number, lot.key = entry.number, lot_key(entry.number)
         lot.started_at, lot.ended_at = entry.started_at, entry.ended_at
         lot.save()
-        hold_new_lots(line, [lot])
+        line.kind.hold_new_lots(line, [lot])
         if was_held or (not was_clear and clearances(line, [lot])[0].may_ship):
             report([notices.held_lot_corrected(lot, actor.person(), reason)])
         after = [lot.number, lot.started_at, lot.ended_at]

@@ -12,10 +12,10 @@ from ingrade.accounts.models import Membership, Plant
 from ingrade.audit import chain
 from ingrade.errors import Refused
 from ingrade.facts import files
-from ingrade.standards import msr
 from ingrade.text import clean_text
 from qc.actions.revisions import locked, touch
 from qc.entries import EARLIEST
+from qc.kinds import Plan
 from qc.models import Line, PlanApproval, PlanVersion
 from qc.permissions import PROPOSE_PLAN, SET_UP_LINE, SPEAK_FOR_AGENCY
 
@@ -57,9 +57,7 @@ def require_agency(actor: Actor, line: Line, letter: Letter | None) -> dict[str,
     }
 
 
-def propose_plan(
-    actor: Actor, line: Line, plan: msr.Plan, reason: str, *, after: int
-) -> PlanVersion:
+def propose_plan(actor: Actor, line: Line, plan: Plan, reason: str, *, after: int) -> PlanVersion:
     """`after` is the number of the latest version that the proposer saw."""
     actor.require(PROPOSE_PLAN, line)
     reason = clean_text(reason, "reason", 4000, required=True)
@@ -68,8 +66,9 @@ def propose_plan(
         if latest.number != after:
             message = _("Version %(number)d was proposed after you opened the form. Read it first.")
             raise Refused(message % {"number": latest.number})
-        if latest.plan == plan:
+        if line.kind.read_plan(latest) == plan:
             raise Refused(_("This is the same as version %(number)d.") % {"number": latest.number})
+        line.kind.check_change(latest, plan)
         version = line.plans.create(
             number=after + 1, constants=plan.as_json(), reason=reason, proposed_by=actor.user
         )

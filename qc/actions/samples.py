@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
@@ -13,21 +12,19 @@ from ingrade.standards import InputError
 from ingrade.text import clean_text
 from qc import notices
 from qc.actions.revisions import locked, touch
-from qc.checks.history import Plans
 from qc.checks.run import catch_up
 from qc.entries import Entry, checked
 from qc.models import Line, LotMention, Piece, Sample, Void
 from qc.models.lots import lot_key
 from qc.models.samples import stored_readings
 from qc.permissions import ENTER_TESTS
-from qc.sampling import periods_at
 
 
 def record_sample(actor: Actor, line: Line, entry: Entry, *, key: str = "") -> Sample:
     """Store a sample, whatever the line's state. The same `key` again gives the same sample."""
     actor.require(ENTER_TESTS, line)
     request = _request(key, entry)
-    entry = checked(entry, line, line.plan_at(entry.tested_at))
+    entry = checked(entry, line, line.version_at(entry.tested_at))
     with locked(line) as line:
         if earlier := _already_stored(line, request):
             return earlier
@@ -45,7 +42,7 @@ def correct_sample(
     actor.require(ENTER_TESTS, line)
     reason = clean_text(reason, "reason", 4000, required=True)
     request = _request(key, entry)
-    entry = checked(entry, line, line.plan_at(entry.tested_at))
+    entry = checked(entry, line, line.version_at(entry.tested_at))
     catch_up(line)
     with locked(line) as line:
         if earlier := _already_stored(line, request):
@@ -76,13 +73,9 @@ def void_sample(actor: Actor, sample: Sample, reason: str) -> Void:
 def _tell_of_shipped(actor: Actor, sample: Sample, reason: str) -> None:
     """The agency must hear when a sample that lumber shipped on is withdrawn."""
     line = sample.line
-    stood_for = Q(key__in=sample.mentions.values("key"))
-    for period in periods_at(line, Plans(line), sample.tested_at):
-        if period.mode == sample.mode:
-            stood_for |= Q(ended_at__gt=period.starts, started_at__lt=period.ends)
     what = _("%(who)s corrected or voided sample %(sample)s (%(why)s).")
     what %= {"who": actor.person(), "sample": sample, "why": reason}
-    lots = list(line.lots.filter(stood_for))
+    lots = line.kind.stood_for(sample)
     report(notices.shipped_in_doubt(f"withdrawn:{sample.pk}", line, lots, what))
 
 
@@ -119,6 +112,7 @@ def _store(actor: Actor, line: Line, entry: Entry, **fields: object) -> Sample:
         shift=entry.shift,
         lots=entry.lots,
         note=entry.note,
+        tested_by=entry.tested_by,
         recorded_by=actor.user,
         **fields,
     )

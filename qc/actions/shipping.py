@@ -14,7 +14,6 @@ from ingrade.standards import InputError
 from ingrade.text import clean_text
 from qc import notices
 from qc.actions.revisions import locked, require_checked
-from qc.checks.findings import finding_of
 from qc.clearance import Reason, clearances
 from qc.entries import check_past
 from qc.models import Disposition, Line, Lot, Shipment
@@ -51,10 +50,10 @@ def dispose(
                 "who": actor.person(),
                 "outcome": outcome,
             }
-            unheld = [
-                lot for lot in lots if not lot.holds.exists()
-            ]  # the rest are listed for recall
+            # The rest are listed for recall.
+            unheld = [lot for lot in lots if not lot.holds.exists()]
             report(notices.shipped_in_doubt(f"disposed:{lots[0].pk}", line, unheld, what))
+        line.kind.lots_settled(line, lots)
         numbers = [lot.number for lot in lots]
         chain.record(actor, f"lots.{outcome}", line, line, lots=numbers, note=note)
 
@@ -85,7 +84,8 @@ def record_shipment(
             by=actor.person(),
         )
         if not clearance.may_ship:
-            holding = [finding_of(hold.episode) for hold in lot.holds.all()]
+            line.kind.lots_settled(line, [lot])
+            holding = [line.kind.finding(hold.episode) for hold in lot.holds.all()]
             report([*holding, notices.shipped_uncleared(shipment, clearance.text)])
         details = {"at": shipment.at, "reference": reference, "cleared": clearance.may_ship}
         chain.record(actor, "lot.shipped", lot, line, number=lot.number, **details)

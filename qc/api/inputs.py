@@ -9,6 +9,7 @@ from ninja import Schema
 from pydantic import BeforeValidator, ConfigDict, Field, StrictBool
 
 from ingrade.standards import InputError, msr
+from ingrade.standards.d5456.control import QaTest
 from ingrade.standards.units import Reading
 from qc.entries import Entry, PieceEntry
 from qc.models import Line
@@ -21,6 +22,12 @@ _UNITS = {
     "test_load": "lbf",
     "deflection": "in",
     "moisture": "%",
+    "internal_bond": "psi",
+    "wood_failure": "%",
+    "thickness_swell": "%",
+    "density_gradient": "%",
+    "bending_durability": "%",
+    "nail_durability": "%",
 }
 
 
@@ -66,6 +73,12 @@ class PieceIn(Input):
     test_load: Number | None = Field(None, description="The load at `deflection`, lb")
     deflection: Number | None = Field(None, description="in.")
     moisture: Number | None = Field(None, description="percent")
+    internal_bond: Number | None = Field(None, description="SCL: psi")
+    wood_failure: Number | None = Field(None, description="SCL: wood or fibre failure, percent")
+    thickness_swell: Number | None = Field(None, description="SCL: percent")
+    density_gradient: Number | None = Field(None, description="SCL: percent")
+    bending_durability: Number | None = Field(None, description="SCL: retention, percent")
+    nail_durability: Number | None = Field(None, description="SCL: retention, percent")
     label: str = ""
     note: str = ""
 
@@ -80,7 +93,8 @@ class SampleIn(Input):
     pieces: list[PieceIn] = Field(max_length=500)
     lots: list[str | Annotated[int, Field(strict=True)]] = []
     purpose: msr.Purpose = msr.Purpose.ROUTINE
-    mode: msr.Mode = msr.Mode.BENDING
+    mode: QaTest = Field(QaTest.BENDING, description="Machine-graded: bending or tension")
+    tested_by: str = ""
     label: str = ""
     note: str = ""
 
@@ -90,6 +104,7 @@ class SampleIn(Input):
             tested_at=on_plant_clock(self.tested_at, line, "tested_at"),
             purpose=self.purpose,
             mode=self.mode,
+            tested_by=self.tested_by,
             label=self.label,
             lots=[str(lot) for lot in self.lots],
             note=self.note,

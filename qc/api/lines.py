@@ -46,6 +46,6 @@ def post_sample(
 @router.get("/lines/{code}/results", response={200: list[ResultOut], **ERRORS})
 @paginate
 def list_results(request: ApiRequest, code: str) -> QuerySet[Result]:
-    """The checked samples in time order, in psi."""
-    line = get_object_or_404(_lines(request), code=code)
+    """The checked samples of a machine-graded line in time order, in psi."""
+    line = get_object_or_404(_lines(request).exclude(grade=None), code=code)
     return line.results.select_related("sample__line", "version")

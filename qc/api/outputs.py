@@ -8,6 +8,7 @@ from ninja import Schema
 from pydantic import Field
 
 from ingrade.standards import msr
+from ingrade.standards.d5456.control import QaTest
 from qc.models import Line, Result, Sample
 from qc.standing import standing_of, unsettled_of
 
@@ -18,7 +19,8 @@ class SampleOut(Schema):
     tested_at: datetime
     recorded_at: datetime
     purpose: msr.Purpose
-    mode: msr.Mode
+    mode: QaTest
+    tested_by: str
     label: str
     shift: str
     lots: list[str]
@@ -62,7 +64,8 @@ class ResultOut(Schema):
 class LineOut(Schema):
     code: str
     plant: str
-    grade: str
+    kind: Literal["machine_graded", "scl"]
+    grade: str = Field(description="For SCL, the product")
     size: str
     species: str
     status: Literal["in_control", "suspect", "out_of_control", "unqualified", "checking"]
@@ -76,8 +79,12 @@ class LineOut(Schema):
         return line.plant.name
 
     @staticmethod
+    def resolve_kind(line: Line) -> str:
+        return line.kind.name
+
+    @staticmethod
     def resolve_grade(line: Line) -> str:
-        return line.grade.name
+        return str(line.grade or line.scl_product)
 
     @staticmethod
     def resolve_status(line: Line) -> str:

@@ -18,7 +18,7 @@ class ReasonForm(forms.Form):
     reason = text_area(_("Reason"))
 
 
-def _as_typed(reading: Reading, prop: str, si: bool) -> str:
+def as_typed(reading: Reading, prop: str, si: bool) -> str:
     """Without its unit, where typing it so gives the very same reading."""
     bare = f"{reading.value:f}"
     try:
@@ -53,7 +53,7 @@ class CorrectionForm(EntryForm):
             initial |= {f"broke_{number}": bool(piece.broke), f"note_{number}": piece.note}
             for name, reading in _shown(piece).items():
                 if name in READINGS:
-                    initial[f"{name}_{number}"] = _as_typed(reading, READINGS[name][0], si)
+                    initial[f"{name}_{number}"] = as_typed(reading, READINGS[name][0], si)
         super().__init__(
             data,
             sample.line,
@@ -68,7 +68,8 @@ class CorrectionForm(EntryForm):
     def _entry(self, pieces: list[PieceEntry]) -> Entry:
         while len(pieces) > len(self.pieces) and pieces[-1] == PieceEntry():
             pieces.pop()
-        entry, was = super()._entry(pieces), self.sample
+        was = self.sample
+        entry = replace(super()._entry(pieces), tested_by=was.tested_by)
         if self.cleaned_data["lots"] == self.initial["lots"]:
             entry = replace(entry, lots=was.lots)
         # The form shows minutes; dropping the seconds could change the order of samples.

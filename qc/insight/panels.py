@@ -6,5 +6,5 @@ from qc.models import Line
 
 @panel("line", "qc/insight/warning.html", order=90)
 def early_warning(request: PageRequest, line: Line) -> Context | None:
-    warnings = current_warnings(line) if may_warn(line) else ()
+    warnings = current_warnings(line) if line.grade and may_warn(line) else ()
     return {"line": line, "warnings": warnings} if warnings else None

@@ -40,5 +40,6 @@ class Decision(Fact):
     @property
     def cause_gone(self) -> bool:
         if self.kind == self.Kind.CORRECTIVE_ACTION and self.episode:
-            return self.episode.cause_gone or self.episode.failed_at is None
+            rests_on_failure = not self.details.get("before_retest")
+            return self.episode.cause_gone or (rests_on_failure and self.episode.failed_at is None)
         return self.sample is not None and not self.sample.is_current

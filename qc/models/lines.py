@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING
 
 from django.core.validators import RegexValidator
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import Editable, InPlant
 from ingrade.standards import msr
 from ingrade.standards.sizes import dressed_size
+from qc import kinds
 from qc.models.grades import Grade
 from qc.models.machines import Machine
 
@@ -24,11 +26,17 @@ _CODE = RegexValidator(
 
 
 class Line(InPlant, Editable):
-    """One grade, size and species, made in one plant."""
+    """One product of one plant: a machine grade in one size and species, or an SCL product."""
 
     code = models.CharField(_("code"), max_length=50, unique=True, validators=[_CODE])
-    machine = models.ForeignKey(Machine, models.PROTECT, related_name="lines")
-    grade = models.ForeignKey(Grade, models.PROTECT, related_name="+", verbose_name=_("grade"))
+    scl_product = models.OneToOneField(
+        "scl.Product", models.PROTECT, null=True, editable=False, related_name="line"
+    )
+    # From here to `gauge`, only for machine-graded lumber.
+    machine = models.ForeignKey(Machine, models.PROTECT, null=True, related_name="lines")
+    grade = models.ForeignKey(
+        Grade, models.PROTECT, null=True, related_name="+", verbose_name=_("grade")
+    )
     size = models.CharField(_("size"), max_length=10)
     species = models.CharField(_("species"), max_length=80)
     gauge = models.CharField(
@@ -46,6 +54,13 @@ class Line(InPlant, Editable):
 
     class Meta:
         ordering = ["code"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(scl_product=None, machine__isnull=False, grade__isnull=False)
+                | Q(scl_product__isnull=False, machine=None, grade=None),
+                name="line_of_one_kind",
+            )
+        ]
 
     def __str__(self) -> str:
         return self.code
@@ -54,8 +69,17 @@ class Line(InPlant, Editable):
         return reverse("qc:line", args=[self.code])
 
     @property
+    def kind(self) -> kinds.Kind:
+        return kinds.named("scl" if self.scl_product_id else "machine_graded")
+
+    @property
     def product(self) -> str:
-        return f"{self.grade} {self.size} {self.species}"
+        return self.kind.product(self)
+
+    @property
+    def grade_values(self) -> msr.Grade:
+        assert self.grade, "only a machine-graded line has a grade"
+        return self.grade.values
 
     @property
     def topic(self) -> str:
@@ -74,12 +98,12 @@ class Line(InPlant, Editable):
         versions = sorted(self.plans.all(), key=lambda v: (v.is_approved, v.number))
         return versions[-1]
 
-    def plan_at(self, moment: datetime | None) -> msr.Plan:
+    def version_at(self, moment: datetime | None) -> "PlanVersion":
         """The plan that judges a sample of this time, or of now."""
         approved = [version for version in self.plans.all() if version.is_approved]
         if moment is None or not approved:
-            return self.plan_version().plan
-        return [approved[0], *(v for v in approved if v.approval.effective_at <= moment)][-1].plan
+            return self.plan_version()
+        return [approved[0], *(v for v in approved if v.approval.effective_at <= moment)][-1]
 
     def beam(self, span: Decimal) -> msr.Beam:
         thickness, width = dressed_size(self.size)

@@ -90,6 +90,8 @@ class LotHold(models.Model):
     episode = models.ForeignKey(Episode, models.PROTECT, related_name="lot_holds")
     lot = models.ForeignKey(Lot, models.PROTECT, related_name="holds")
     revision = models.PositiveBigIntegerField()  # the line's, when the hold reached the lot
+    # Where a plan allows it, a lot's own passed re-examination ends the hold for that lot alone.
+    reexamined = models.BooleanField(default=False)
 
     owner_path = "lot__line"
     objects = LotHoldQuerySet.as_manager()

@@ -33,6 +33,7 @@ class PlanVersion(Fact):
 
     @cached_property
     def plan(self) -> msr.Plan:
+        """Of a machine-graded line."""
         return msr.Plan.from_json(self.constants)
 
     @property

@@ -24,6 +24,16 @@ PURPOSES = [
     (Purpose.QUALIFICATION.value, _("Qualification")),
 ]
 MODES = [(Mode.BENDING.value, _("Bending")), (Mode.TENSION.value, _("Tension"))]
+TESTS = [
+    *MODES,
+    ("moisture", _("Moisture")),
+    ("internal_bond", _("Internal bond")),
+    ("wood_failure", _("Wood failure")),
+    ("thickness_swell", _("Thickness swell")),
+    ("density_gradient", _("Density gradient")),
+    ("bending_durability", _("Bending durability")),
+    ("nail_durability", _("Nail durability")),
+]
 
 
 class ImportBatch(Fact):
@@ -70,13 +80,14 @@ class Sample(Fact):
     uuid = models.UUIDField(default=uuid4, unique=True)
     line = models.ForeignKey(Line, models.PROTECT, related_name="samples", db_index=False)
     purpose = models.CharField(max_length=20, choices=PURPOSES)
-    mode = models.CharField(max_length=30, choices=MODES)
+    mode = models.CharField(max_length=30, choices=TESTS)
     gauge = models.CharField(max_length=12, choices=GAUGES)
     tested_at = models.DateTimeField()
     label = models.CharField(max_length=60, blank=True)
     shift = models.CharField(max_length=40, blank=True)
     lots = models.JSONField(default=list)
     note = models.TextField(blank=True)
+    tested_by = models.CharField(max_length=100, blank=True, db_default="")  # may have no login
 
     recorded_at = models.DateTimeField(default=timezone.now)
     recorded_by = models.ForeignKey(

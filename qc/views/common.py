@@ -1,5 +1,7 @@
 import math
+from typing import Any
 
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
@@ -8,6 +10,7 @@ from ingrade.standards import msr
 from ingrade.standards.units import from_base
 from ingrade.ui.requests import PageRequest
 from qc.actions.plans import may_record_letter
+from qc.kinds import View
 from qc.models import Line
 from qc.permissions import SPEAK_FOR_AGENCY
 from qc.standing import with_standing
@@ -15,6 +18,21 @@ from qc.standing import with_standing
 
 def visible_line(request: PageRequest, code: str) -> Line:
     return get_object_or_404(with_standing(Line.objects.visible_to(request.user)), code=code)
+
+
+def by_kind(view: View) -> View:
+    """For a page that is not the same for every kind of line. `view` is machine-graded lumber's."""
+
+    def dispatch(request: PageRequest, **route: Any) -> HttpResponse:
+        of = {"code": route["code"]} if "code" in route else {"samples__uuid": route["uuid"]}
+        line = get_object_or_404(Line.objects.visible_to(request.user), **of)
+        assert request.resolver_match
+        page = line.kind.page(str(request.resolver_match.url_name), view)
+        if page is None:
+            raise Http404
+        return page(request, **route)
+
+    return dispatch
 
 
 def needs_letter(request: PageRequest, line: Line) -> bool:

@@ -1,6 +1,7 @@
 """A line's past: the long chart, every sample, and what was decided."""
 
 from datetime import datetime, time, timedelta
+from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
@@ -14,20 +15,20 @@ from ingrade.ui.forms import DayField
 from ingrade.ui.requests import PageRequest
 from qc.control_chart import control_chart
 from qc.entries import EARLIEST
-from qc.models import Line, Result
+from qc.models import Line
 from qc.standing import standing_of
 from qc.views.common import visible_line
 from qc.views.tables import result_rows
 
-_CHARTED = 1500
+CHARTED = 1500
 
 
 class PeriodForm(forms.Form):
     first = DayField(label=_("From"), required=False)
     last = DayField(label=_("To"), required=False)
 
-    def results(self, line: Line) -> QuerySet[Result]:
-        results = line.results.select_related("sample").reverse()
+    def results(self, line: Line) -> QuerySet[Any]:
+        results = line.kind.results(line).select_related("sample").reverse()
         if not self.is_valid():
             return results
         if first := self.cleaned_data["first"]:
@@ -45,18 +46,23 @@ def history(request: PageRequest, code: str) -> HttpResponse:
     line = visible_line(request, code)
     period = PeriodForm(request.GET)
     results = period.results(line)
-    charted = list(results[:_CHARTED])[::-1]
+    charted = list(results[:CHARTED])[::-1]
     page = Paginator(results, 50).get_page(request.GET.get("page"))
     context = {
-        "line": line,
-        "tab": "history",
-        "standing": standing_of(line),
         "period": period,
         "chart": control_chart(line, charted, si=request.user.si) if charted else None,
         "charted": len(charted),
         "page": page,
         "rows": result_rows(line, page),
+    }
+    return render(request, "qc/history.html", context | past_of(line))
+
+
+def past_of(line: Line) -> dict[str, Any]:
+    return {
+        "line": line,
+        "tab": "history",
+        "standing": standing_of(line),
         "changed": line.samples.changed_since(EARLIEST)[:20],
         "decisions": line.decisions.select_related("by", "episode", "sample").reverse()[:20],
     }
-    return render(request, "qc/history.html", context)

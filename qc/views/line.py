@@ -18,6 +18,7 @@ from qc.actions.samples import record_sample
 from qc.control_chart import control_chart
 from qc.doubts import pieces_needed
 from qc.forms.entry import EntryForm
+from qc.forms.sample import SampleForm
 from qc.models import Line, Sample
 from qc.models.samples import MODES, PURPOSES
 from qc.permissions import ENTER_TESTS, SET_UP_LINE
@@ -51,10 +52,10 @@ def line_page(request: PageRequest, code: str) -> HttpResponse:
     if request.method == "POST" or request.actor.may(ENTER_TESTS, line):
         request.actor.require(ENTER_TESTS, line)
         form = _entry_form(request, line)
-        if form.is_valid() and (sample := _store(request, line, form)):
+        if form.is_valid() and (sample := store_entry(request, line, form)):
             return redirect(f"{line.get_absolute_url()}?stored={sample.uuid}")
         context = entry_context(form) | {"purposes": PURPOSES, "modes": MODES}
-    context |= _live(request, line, _stored(request, line))
+    context |= _live(request, line, just_stored(request, line))
     page = {"tab": "today", "may_set_up": request.actor.may(SET_UP_LINE, line)}
     return render(request, "qc/line.html", context | page)
 
@@ -63,9 +64,9 @@ def line_page(request: PageRequest, code: str) -> HttpResponse:
 def live(request: PageRequest, code: str) -> HttpResponse:
     """The parts of the page that follow the checks; nothing if they are as the page has them."""
     line = visible_line(request, code)
-    if request.GET.get("seen") == _mark(line):
+    if request.GET.get("seen") == mark_of(line):
         return HttpResponse(status=204)
-    return render(request, "qc/line_live.html", _live(request, line, _stored(request, line)))
+    return render(request, "qc/line_live.html", _live(request, line, just_stored(request, line)))
 
 
 def entry_context(form: EntryForm) -> dict[str, Any]:
@@ -91,7 +92,7 @@ def _count(text: str | None) -> int:
     return min(int(text), MAX_PIECES) if text and text.isdecimal() and len(text) < 5 else 0
 
 
-def _store(request: PageRequest, line: Line, form: EntryForm) -> Sample | None:
+def store_entry(request: PageRequest, line: Line, form: SampleForm) -> Sample | None:
     with errors_on(form):
         try:
             return record_sample(request.actor, line, form.entry, key=form.cleaned_data["key"])
@@ -107,14 +108,14 @@ def _store(request: PageRequest, line: Line, form: EntryForm) -> Sample | None:
     return None
 
 
-def _stored(request: PageRequest, line: Line) -> Sample | None:
+def just_stored(request: PageRequest, line: Line) -> Sample | None:
     try:
         return line.samples.filter(uuid=UUID(request.GET.get("stored", ""))).first()
     except ValueError:
         return None
 
 
-def _mark(line: Line) -> str:
+def mark_of(line: Line) -> str:
     return f"{line.revision}.{line.checked_revision}.{standing_of(line).urgency}"
 
 
@@ -124,7 +125,7 @@ def _live(request: PageRequest, line: Line, stored: Sample | None) -> dict[str, 
     latest = list(line.results.filter(sample=stored)) if stored else results[:1]
     return {
         "line": line,
-        "mark": _mark(line),
+        "mark": mark_of(line),
         "standing": standing,
         "steps": [step for step in standing.steps if request.actor.may(step.permission, line)],
         "stored": stored,

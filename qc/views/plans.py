@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -10,6 +11,7 @@ from django.views.decorators.http import require_safe
 from ingrade.facts import files
 from ingrade.standards import msr
 from ingrade.ui.forms import errors_on, posted
+from ingrade.ui.registry import Context
 from ingrade.ui.requests import PageRequest
 from qc.actions.plans import approve_plan, may_record_letter, propose_plan
 from qc.forms.decisions import AgencyForm
@@ -20,6 +22,25 @@ from qc.views.common import needs_letter, visible_line
 
 
 def plan_page(request: PageRequest, code: str, number: int | None = None) -> HttpResponse:
+    return show_plan(request, code, number, "qc/plan.html", _described)
+
+
+def _described(version: PlanVersion, before: PlanVersion | None) -> Context:
+    line = version.line
+    return {
+        "groups": _constants(version.plan, before.plan if before else None),
+        "is_default": version.plan == msr.default_plan(line.grade_values, line.size),
+    }
+
+
+def show_plan(
+    request: PageRequest,
+    code: str,
+    number: int | None,
+    template: str,
+    describe: Callable[[PlanVersion, PlanVersion | None], Context],
+) -> HttpResponse:
+    """A version, and its approval. `describe` also gets the approved version before it."""
     line = visible_line(request, code)
     versions = list(line.plans.all())
     in_force = line.plan_version()
@@ -46,12 +67,10 @@ def plan_page(request: PageRequest, code: str, number: int | None = None) -> Htt
         "in_force": in_force if in_force.is_approved else None,
         "awaits": awaits,
         "before": before,
-        "groups": _constants(version.plan, before.plan if before else None),
-        "is_default": version.plan == msr.default_plan(line.grade.values, line.size),
         "form": form,
         "may_propose": request.actor.may(PROPOSE_PLAN, line),
     }
-    return render(request, "qc/plan.html", context)
+    return render(request, template, context | describe(version, before))
 
 
 def _text(field: forms.BoundField) -> str:

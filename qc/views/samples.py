@@ -27,28 +27,34 @@ from qc.wording import badge_of
 from qc.working import steps_of
 
 
-def _visible(request: PageRequest, uuid: UUID) -> Sample:
+def visible_sample(request: PageRequest, uuid: UUID) -> Sample:
     samples = Sample.objects.visible_to(request.user).published()
     return get_object_or_404(samples.select_related("line__plant", "line__grade"), uuid=uuid)
 
 
 @require_safe
 def sample_page(request: PageRequest, uuid: UUID) -> HttpResponse:
-    sample = _visible(request, uuid)
+    sample = visible_sample(request, uuid)
     line = sample.line
     is_judged = sample.is_current and not line.pending
     result = Result.objects.filter(sample=sample).first() if is_judged else None
     context = {
-        "line": line,
-        "sample": sample,
         "result": result,
         "badge": badge_of(result, result.version.plan) if result else None,
         "working": steps_of(result) if result else None,
         "pieces": piece_rows(sample, result),
+    }
+    return render(request, "qc/sample.html", sample_context(request, sample) | context)
+
+
+def sample_context(request: PageRequest, sample: Sample) -> dict[str, Any]:
+    line = sample.line
+    return {
+        "line": line,
+        "sample": sample,
         "versions": sample.versions().select_related("recorded_by"),
         "may_change": sample.is_current and request.actor.may(ENTER_TESTS, line),
     }
-    return render(request, "qc/sample.html", context)
 
 
 def piece_rows(sample: Sample, result: Result | None) -> list[dict[str, Any]]:
@@ -66,7 +72,7 @@ def piece_rows(sample: Sample, result: Result | None) -> list[dict[str, Any]]:
 
 
 def correct(request: PageRequest, uuid: UUID) -> HttpResponse:
-    sample = _visible(request, uuid)
+    sample = visible_sample(request, uuid)
     request.actor.require(ENTER_TESTS, sample.line)
     least = pieces_needed(sample.line.plan_version().plan, msr.Purpose(sample.purpose))
     if sample.pieces.filter(broke=True).exists():
@@ -82,7 +88,7 @@ def correct(request: PageRequest, uuid: UUID) -> HttpResponse:
 
 
 def void(request: PageRequest, uuid: UUID) -> HttpResponse:
-    sample = _visible(request, uuid)
+    sample = visible_sample(request, uuid)
     request.actor.require(ENTER_TESTS, sample.line)
     form = ReasonForm(posted(request))
     if form.is_valid():
@@ -124,6 +130,7 @@ def import_file(request: PageRequest, code: str) -> HttpResponse:
         _("Import samples to %(line)s") % {"line": line},
         submit=_("Import"),
         back=line.get_absolute_url(),
+        intro=line.kind.import_help(line),
         template="qc/import.html",
         reading=reading,
     )

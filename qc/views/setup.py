@@ -18,7 +18,9 @@ from qc.views.common import set_up_home
 
 
 def _settable(request: PageRequest, code: str) -> Line:
-    return get_object_or_404(Line, code=code, plant__in=SET_UP_LINE.plants(request.user))
+    return get_object_or_404(
+        Line.objects.exclude(grade=None), code=code, plant__in=SET_UP_LINE.plants(request.user)
+    )
 
 
 @require_safe

@@ -11,14 +11,11 @@ from ingrade.ui.forms import errors_on, form_page, posted, use_zone
 from ingrade.ui.requests import PageRequest
 from qc.actions.lots import correct_lot
 from qc.actions.shipping import dispose, record_shipment
-from qc.checks.history import Plans
 from qc.clearance import clearances, unknown_lot
 from qc.forms.lots import DispositionForm, LotCorrectionForm, LotForm, ShipmentForm
-from qc.models import Lot, LotMention, Sample
+from qc.models import Lot, Sample
 from qc.models.lots import lot_key
 from qc.permissions import ENTER_TESTS
-from qc.sampling import periods
-from qc.views.tables import result_rows
 
 
 def _visible(request: PageRequest, pk: int) -> Lot:
@@ -57,26 +54,19 @@ def lot_page(request: PageRequest, pk: int) -> HttpResponse:
         with errors_on(disposition):
             dispose(request.actor, line, **disposition.cleaned_data)
             return redirect(lot)
-    owed = list(periods(line, Plans(line), lot.started_at, lot.ended_at))
-    first, last = min(p.starts for p in owed), max(p.ends for p in owed)
-    results = line.results.select_related("sample")
-    named = LotMention.objects.filter(key=lot.key).values("sample")
-    matched = results.filter(tested_at__gte=first, tested_at__lt=last) | results.filter(
-        sample__in=named
-    )
+    episodes = [hold.episode for hold in lot.holds.select_related("episode")]
     context = {
         "line": line,
         "tab": "lots",
         "lot": lot,
         "clearance": clearances(line, [lot])[0],
-        "rows": result_rows(line, matched[:100]),
-        "alerts": Alert.objects.filter(key__in=[hold.episode.key for hold in lot.holds.all()]),
+        "alerts": Alert.objects.filter(key__in=[line.kind.alert_key(e) for e in episodes]),
         "shipment": shipment,
         "disposition": disposition,
         "shipments": lot.shipments.select_related("by"),
         "may_enter": request.actor.may(ENTER_TESTS, line),
     }
-    return render(request, "qc/lot.html", context)
+    return render(request, "qc/lot.html", context | line.kind.tests_of(lot))
 
 
 def correct(request: PageRequest, pk: int) -> HttpResponse:

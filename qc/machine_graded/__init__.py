@@ -1,0 +1,1 @@
+"""How machine-graded lumber differs from other kinds of line."""

@@ -1,0 +1,116 @@
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ingrade.alerts.findings import report
+from ingrade.standards import InputError, msr
+from ingrade.standards.msr.grades import same_grade
+from ingrade.standards.units import Reading
+from qc.checks import findings, lot_holds
+from qc.checks.clock import moment
+from qc.checks.history import Plans
+from qc.entries import Entry, PieceEntry
+from qc.file_entries import read_entries
+from qc.kinds import Kind, Plan, View
+from qc.machine_graded.clearing import clearing
+from qc.machine_graded.readings import checked_readings
+from qc.machine_graded.replay import MachineGradedReplay
+from qc.machine_graded.standing import standing
+from qc.models import Episode, Line, Lot, LotMention, PlanVersion, Result, Sample
+from qc.sampling import periods, periods_at
+from qc.views.tables import result_rows
+
+
+class MachineGraded(Kind):
+    name = "machine_graded"
+    tabs = (
+        ("today", _("Today"), "qc:line"),
+        ("lots", _("Lots"), "qc:lots"),
+        ("history", _("History"), "qc:history"),
+        ("trends", _("Trends"), "qc:trends"),
+        ("plan", _("Plan"), "qc:plan"),
+        ("sheet", _("Blank sheet"), "qc:sheet"),
+    )
+    without_signal = Q(result__signals=0)
+
+    read_entries = staticmethod(read_entries)
+    replay = staticmethod(MachineGradedReplay)
+    standing = staticmethod(standing)
+    clearing = staticmethod(clearing)
+    finding = staticmethod(findings.finding_of)
+    hold_new_lots = staticmethod(lot_holds.hold_new_lots)
+
+    @property
+    def method_version(self) -> int:
+        return msr.METHOD_VERSION
+
+    def product(self, line: Line) -> str:
+        return f"{line.grade} {line.size} {line.species}"
+
+    def makes(self, line: Line, grade: str, size: str) -> bool:
+        return (not grade or same_grade(grade, line.grade_values.name)) and size in ("", line.size)
+
+    def since(self, line: Line) -> datetime | None:
+        return None if line.state.since is None else moment(line.state.since)
+
+    def read_plan(self, version: PlanVersion) -> Plan:
+        return version.plan
+
+    def check_change(self, latest: PlanVersion, plan: Plan) -> None:
+        """Any plan may follow any other."""
+
+    def check_sample(self, entry: Entry, version: PlanVersion) -> None:
+        if entry.mode not in list(msr.Mode):
+            raise InputError(gettext("This line is tested in bending or tension."), field="mode")
+
+    def checked_readings(
+        self, piece: PieceEntry, mode: str, line: Line, version: PlanVersion
+    ) -> Mapping[str, Reading]:
+        return checked_readings(piece, msr.Mode(mode), line, version.plan)
+
+    def import_help(self, line: Line) -> str:
+        return gettext("One row a piece, with the columns sample, tested_at, moe and broke.")
+
+    def results(self, line: Line) -> QuerySet[Result]:
+        return line.results.all()
+
+    def alert_key(self, episode: Episode) -> str:
+        return episode.key
+
+    def stood_for(self, sample: Sample) -> list[Lot]:
+        line = sample.line
+        stood_for = Q(key__in=sample.mentions.values("key"))
+        for period in periods_at(line, Plans(line), sample.tested_at):
+            if period.mode == sample.mode:
+                stood_for |= Q(ended_at__gt=period.starts, started_at__lt=period.ends)
+        return list(line.lots.filter(stood_for))
+
+    def check_renumbering(self, lot: Lot) -> None:
+        """Its holds go by time, and stay with it."""
+
+    def lots_settled(self, line: Line, lots: Sequence[Lot]) -> None:
+        """The cycle depends on tests alone."""
+
+    def hold_lifted(self, line: Line, episode: Episode) -> None:
+        lot_holds.hold_lots(episode, line.revision)
+        report([findings.finding_of(episode)])
+
+    def page(self, name: str, usual: View) -> View:
+        return usual
+
+    def tests_of(self, lot: Lot) -> dict[str, Any]:
+        line = lot.line
+        owed = list(periods(line, Plans(line), lot.started_at, lot.ended_at))
+        in_time = Q(
+            tested_at__gte=min(p.starts for p in owed), tested_at__lt=max(p.ends for p in owed)
+        )
+        named = Q(sample__in=LotMention.objects.filter(key=lot.key).values("sample"))
+        matched = line.results.select_related("sample").filter(in_time | named)
+        return {"tests_template": "qc/lot_tests.html", "rows": result_rows(line, matched[:100])}
+
+
+KIND = MachineGraded()

@@ -1,0 +1,1 @@
+"""Daily quality assurance and cumulative evaluation of structural composite lumber."""

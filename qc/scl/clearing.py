@@ -1,0 +1,84 @@
+"""What keeps a lot of SCL from shipping (10.5)."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from django.utils.translation import gettext as _
+
+from derivation.scl.models import CertifiedValues, ProcessChange
+from qc.clearance import Clearance, Reason, awaits_release, cleared, made_too_early, not_checked
+from qc.kinds import Clearing
+from qc.models import Hold, Line, Lot, LotHold
+from qc.scl.coverage import Coverage
+from qc.scl.models import Failure
+from qc.scl.program import Program, opened_at, product_of, start_of
+from qc.scl.wording import causes_text, name_of
+
+
+def clearing(line: Line, lots: Sequence[Lot]) -> Clearing:
+    program = Program(line)
+    coverage, since, history = Coverage(program, lots), opened_at(line), product_of(line).history()
+    holding = line.failures.filter(episode__lot_holds__lot__in=lots)
+    failures = {failure.pk: failure for failure in holding}
+    gaps = [_gap(line, change, history) for change in program.changes if change.lowers_properties]
+
+    def verdict(lot: Lot, holds: Sequence[LotHold], is_checked: bool) -> Clearance:
+        standing = [h for h in holds if not h.reexamined and h.episode_id in failures]
+        if found := _held(lot, standing, failures):
+            return found
+        if not is_checked or any(hold.episode_id not in failures for hold in holds):
+            return not_checked()
+        if not program.plans.approved or lot.started_at < since:
+            return made_too_early(lot, since)
+        if any(begins < lot.ended_at and (not end or lot.started_at < end) for begins, end in gaps):
+            text = _("It was made after a process change that needs a new qualification.")
+            return Clearance(Reason.UNQUALIFIED, text)
+        if missing := [each for each in coverage.owed(lot) if each.gates and each.missing]:
+            tests = ", ".join(f"{name_of(each.test)} ({each.missing})" for each in missing)
+            return Clearance(Reason.UNSAMPLED, _("Pieces still to be tested: %s.") % tests)
+        if holds:
+            return awaits_release()
+        clear = cleared(lot, _("Its required tests are in, and in control."))
+        return Clearance(clear.reason, f"{clear.text} {_reduced_since(lot, history)}".strip())
+
+    return verdict
+
+
+def _gap(
+    line: Line, change: ProcessChange, history: Sequence[CertifiedValues]
+) -> tuple[datetime, datetime | None]:
+    """From a change that lowered properties to the values that answer it (6.1)."""
+    answers = (v.effective_at for v in history if v.answers_id and v.answers_id >= change.pk)
+    return start_of(line, change.changed_on), next(answers, None)
+
+
+def _reduced_since(lot: Lot, history: Sequence[CertifiedValues]) -> str:
+    reductions = (v for v in history if v.origin == CertifiedValues.Origin.EVALUATION)
+    if later := [v for v in reductions if v.effective_at > lot.started_at]:
+        text = _("Its design values were reduced on %s: check its marks before it leaves.")
+        return text % lot.line.plant.day_of(later[-1].effective_at).isoformat()
+    return ""
+
+
+def _held(lot: Lot, holds: Sequence[LotHold], failures: dict[int, Failure]) -> Clearance | None:
+    for hold in sorted(holds, key=lambda hold: hold.episode.hold != Hold.REGRADE):
+        episode, failure = hold.episode, failures[hold.episode_id]
+        is_own = failure.lot_key == lot.key
+        values = {
+            "test": name_of(failure.test),
+            "lot": failure.lot_number,
+            "causes": causes_text(failure.causes),
+        }
+        if episode.awaits_review:
+            return Clearance(Reason.HELD, _("Its hold awaits a second person's review."))
+        if episode.hold == Hold.REGRADE and is_own:
+            text = _("Its re-examination in %(test)s failed. It must be downgraded or rejected.")
+            return Clearance(Reason.MUST_REGRADE, text % values)
+        if episode.hold in (Hold.HELD, Hold.REGRADE):
+            text = (
+                _("It failed in %(test)s (%(causes)s). A re-examination is due.")
+                if is_own
+                else _("Lot %(lot)s stands for it in %(test)s, and failed. Re-examine it.")
+            )
+            return Clearance(Reason.HELD, text % values)
+    return None

@@ -1,0 +1,47 @@
+"""What the entry page asks about before it stores a sample. None of it changes a verdict."""
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from ingrade.standards import msr
+from ingrade.standards.d5456.control import Measure, QaTest
+from qc.entries import Entry
+from qc.models import Line, Lot
+from qc.models.lots import lot_key
+from qc.scl import wording
+from qc.scl.program import Program
+
+# As shares of the plan's target. Outside them a value is more likely a slip than a result.
+_USUAL = (0.5, 2.2)
+
+
+def pieces_needed(program: Program, test: QaTest, purpose: str, lot: Lot | None) -> int:
+    if purpose == msr.Purpose.RETEST:
+        return program.plan_at(timezone.now()).schedules[test].retest_pieces
+    return program.frequency(test, lot.started_at if lot else timezone.now()).pieces
+
+
+def doubts_about(entry: Entry, line: Line, *, si: bool) -> list[str]:
+    assert entry.tested_at
+    program, test, doubts = Program(line), QaTest(entry.mode), []
+    lot = line.lots.filter(key=lot_key(entry.lots[0])).first()
+    if lot is None:
+        text = _("No lot %s is recorded yet. The sample will count once it is.")
+        doubts.append(text % entry.lots[0])
+    elif entry.tested_at < lot.started_at:
+        doubts.append(_("Lot %s was made after this test, so the sample won't clear it.") % lot)
+    elif entry.purpose == msr.Purpose.RETEST and not lot.holds.filter(episode__failure__test=test):
+        doubts.append(_("Lot %s is not held in this test, so no re-examination is due.") % lot)
+    limits = program.plan_at(entry.tested_at).limits
+    for number, piece in enumerate(entry.pieces, 1):
+        for name, reading in piece.readings.items():
+            measure, target = Measure(name), limits[Measure(name)].target
+            if target and not _USUAL[0] <= float(reading.base) / float(target) <= _USUAL[1]:
+                text = _("Piece %(n)d has %(value)s, which is far from the plan's target.")
+                value = wording.figure(reading.base, measure, si)
+                doubts.append(text % {"n": number, "value": value})
+    tested = min(sum(m in piece.readings for piece in entry.pieces) for m in test.measures)
+    if tested < (needed := pieces_needed(program, test, entry.purpose, lot)):
+        text = _("The plan asks for %(needed)d pieces. Complete in this sample: %(n)d.")
+        doubts.append(text % {"needed": needed, "n": tested})
+    return doubts

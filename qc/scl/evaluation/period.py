@@ -1,0 +1,124 @@
+"""The period that the next evaluation covers, when it is due, and its data."""
+
+from calendar import monthrange
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Q
+
+from derivation.scl.models import CertifiedValues
+from ingrade.audit import chain
+from ingrade.standards import msr
+from ingrade.standards.d5456.control import LotSample, QaTest
+from qc.models import Disposition, Line, LotHold
+from qc.models.lots import lot_key
+from qc.scl.models import Evaluation
+from qc.scl.program import product_of, start_of
+from qc.scl.readings import results_of
+from qc.scl.records import tester_of
+
+# How long the agency has the draft before it is due.
+NOTICE = timedelta(days=21)
+_EVALUATED = (QaTest.BENDING, QaTest.TENSION)
+
+
+@dataclass(frozen=True)
+class Period:
+    starts: datetime
+    due_on: date
+    last: Evaluation | None  # the evaluation that it follows
+
+
+def period_of(line: Line, before: int | None = None) -> Period:
+    """An evaluation without enough data affirms nothing, so its period and its due date run on."""
+    product, day_of = product_of(line), line.plant.day_of
+    base = product.versions.exclude(origin=CertifiedValues.Origin.EVALUATION).latest("version")
+    signed = line.evaluations.filter(
+        signature__isnull=False, is_conclusive=True, values__version__gte=base.version
+    )
+    if before:
+        signed = signed.filter(number__lt=before)
+    if last := signed.defer("data").last():
+        return Period(last.ends, _months_after(day_of(last.ends), 12), last)
+    if day := base.last_evaluated_on:
+        starts = start_of(line, day) if base.version == 1 else base.effective_at
+        return Period(starts, _months_after(day, 12), None)
+    began = product.new_since if base.version == 1 else None
+    return Period(base.effective_at, _months_after(began or base.effective_on, 6), None)
+
+
+def _months_after(day: date, months: int) -> date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+
+
+@dataclass(frozen=True)
+class Data:
+    """`rows` has every bending and tension sample, as a record keeps it."""
+
+    rows: Sequence[dict[str, Any]]
+    samples: Sequence[LotSample]
+    times: Sequence[datetime]
+    rejected: frozenset[str]
+    failed_otherwise: frozenset[str]
+
+    @cached_property
+    def digest(self) -> str:
+        return chain.sha256(chain.canonical([self.rows, sorted(self.failed_otherwise)]))
+
+
+def read_data(line: Line, period: Period, ends: datetime) -> Data:
+    """Data from material that shipped always stays in."""
+    tested = Q(tested_at__gte=period.starts)
+    if last := period.last:
+        # What was entered too late for the last evaluation belongs to this one.
+        entered = Q(original=None, recorded_at__gt=last.signature.at) | Q(
+            original__recorded_at__gt=last.signature.at
+        )
+        tested = Q(tested_at__gte=last.ends + timedelta(microseconds=1))
+        tested |= entered & Q(tested_at__gte=last.starts)
+    found = line.samples.published().filter(
+        tested, tested_at__lte=ends, mode__in=_EVALUATED, correction=None
+    )
+    given_up = Disposition.objects.filter(lot__line=line, lot__shipments=None).exclude(
+        outcome=Disposition.Outcome.RELEASED
+    )
+    fates = {each.lot.key: each for each in given_up.select_related("lot")}
+    stored = list(found.in_order().select_related("void", "recorded_by"))
+    results = results_of(found.values("pk"))
+    rows, samples, times = [], [], []
+    for sample in stored:
+        key, is_retest = lot_key(sample.lots[0]), sample.purpose == msr.Purpose.RETEST
+        left_out = why = ""
+        if hasattr(sample, "void"):
+            left_out, why = "void", sample.void.reason
+        elif is_retest:
+            left_out = "retest"
+        elif fate := fates.get(key):
+            left_out, why = fate.outcome, fate.note
+        raw = results[sample.pk]
+        rows.append(
+            {
+                "sample": str(sample.uuid),
+                "day": sample.tested_at.astimezone(line.plant.zone).date().isoformat(),
+                "lot": sample.lots[0],
+                "test": sample.mode,
+                "tester": tester_of(sample),
+                "raw": {name.value: [float(v) for v in raw[name]] for name in sorted(raw)},
+                "corrected": sample.reason,
+                "left_out": left_out,
+                "why": why,
+            }
+        )
+        if left_out != "void":
+            samples.append(LotSample(key, raw, is_retest))
+            times.append(sample.tested_at)
+    rejected = frozenset(fates) & {sample.lot for sample in samples}
+    others = LotHold.objects.filter(lot__line=line, lot__key__in=rejected).exclude(
+        episode__failure__test__in=_EVALUATED
+    )
+    failed = frozenset(others.values_list("lot__key", flat=True))
+    return Data(rows, samples, times, rejected, failed)
