@@ -15,6 +15,7 @@ from ingrade.jobs.models import Job
 from ingrade.jobs.runner import run
 from ingrade.jobs.schedules import queue_due_schedules
 from qc.checks import run as checks
+from qc.machine_graded import replay as graded
 from qc.models import Checkpoint, Result, Sample
 from tests.cast import browser_of, run_jobs
 from tests.qc.mill import TWO_LOW, Mill, shift
@@ -49,14 +50,14 @@ def test_fault_6_short_samples_leave_gaps_and_never_zeros(mill):
 
 
 def test_fault_6_a_line_whose_checks_fail_says_so_and_stops_no_other(cast, mill, monkeypatch):
-    other, read = Mill(cast, "other"), checks.read_stretch
+    other, read = Mill(cast, "other"), graded.read_stretch
 
     def read_or_fail(line, *args):
         if line.pk == mill.pk:
             raise ValueError("a fault in this line's data")
         return read(line, *args)
 
-    monkeypatch.setattr(checks, "read_stretch", read_or_fail)
+    monkeypatch.setattr(graded, "read_stretch", read_or_fail)
     mill.test(shift(0), check=False)
     other.test(shift(0), TWO_LOW)
 
@@ -120,7 +121,7 @@ def test_fault_16_with_no_worker_the_sample_is_stored_and_pages_say_stale(mill, 
 
 def test_a_sample_that_arrives_during_the_computing_is_not_missed(mill, monkeypatch):
     mill.test(shift(1), ["1.35"] * 5, check=False)
-    read = checks.read_stretch
+    read = graded.read_stretch
 
     def read_then_write(*args):
         stretch = read(*args)
@@ -128,7 +129,7 @@ def test_a_sample_that_arrives_during_the_computing_is_not_missed(mill, monkeypa
         mill.test(shift(0), ["1.35"] * 5, check=False)
         return stretch
 
-    monkeypatch.setattr(checks, "read_stretch", read_then_write)
+    monkeypatch.setattr(graded, "read_stretch", read_then_write)
     checks.check_line(mill.pk)
     assert mill.line.pending
 
@@ -137,14 +138,14 @@ def test_a_sample_that_arrives_during_the_computing_is_not_missed(mill, monkeypa
 
 
 def test_a_new_sample_reads_only_itself_however_long_the_history(mill, monkeypatch):
-    read, sizes, queries = checks.read_stretch, [], []
+    read, sizes, queries = graded.read_stretch, [], []
 
     def counting(*args):
         stretch = read(*args)
         sizes.append(len(stretch.samples))
         return stretch
 
-    monkeypatch.setattr(checks, "read_stretch", counting)
+    monkeypatch.setattr(graded, "read_stretch", counting)
     for number in range(12):
         with CaptureQueriesContext(connection) as captured:
             checks.check_line(mill.test(shift(number), check=False).line_id)
