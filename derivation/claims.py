@@ -40,17 +40,12 @@ def every_claim(found: d1990.Derivation) -> list[Claim]:
 
 def headline(found: d1990.Derivation) -> list[Claim]:
     """Each grade at the size at which it is published; a partial matrix at the sizes tested."""
-    wanted = {
-        (grade, size)
-        for grade, own in found.characteristic.items()
-        for name, value in own.items()
-        for size in value.sizes or [found.design_values[grade][DESIGN_NAMES[name]].size]
-    }
+    wanted = {(grade, size) for grade, size, _name in found.stated()}
     return [claim for claim in every_claim(found) if (claim.grade, claim.size) in wanted]
 
 
 def is_partial(found: d1990.Derivation) -> bool:
-    return any(value.sizes for own in found.characteristic.values() for value in own.values())
+    return bool(found.only_sizes)
 
 
 def value_url(derivation: Derivation, grade: str, size: str, name: str) -> str:

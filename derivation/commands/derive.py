@@ -61,6 +61,11 @@ def run(args: argparse.Namespace) -> Output:
     except InputError as error:
         raise InputError(f"{table.name}: {error}") from None
     warnings = [*table.notes, *found.warnings]
+    if args.json and found.only_sizes:
+        warnings.append(
+            "`design_values` are restated at the sizes in `stated_at`, as a full matrix's are "
+            "(GTR-126 D.14). Only the values in `by_size` may be claimed."
+        )
     data = {**_data(found), "warnings": warnings}
     if args.steps and args.json:
         data["derivation"] = found.as_dict(pieces=True)
@@ -90,7 +95,8 @@ def _options(args: argparse.Namespace) -> d1990.DerivationOptions:
 def _group(path: Path, species: str) -> d1990.ExistingGroup:
     try:
         stored = json.loads(path.read_bytes())
-        return d1990.ExistingGroup(stored["characteristic"], stored.get("median_moe", {}), species)
+        medians, sizes = (stored.get(name, {}) for name in ("median_moe", "only_sizes"))
+        return d1990.ExistingGroup(stored["characteristic"], medians, species, sizes)
     except OSError as error:
         raise InputError(f"{path} can't be read: {error.strerror}.") from None
     except InputError as error:
@@ -131,6 +137,12 @@ def _data(found: d1990.Derivation) -> dict[str, object]:
         "design_values": {
             grade: figures(own, design) for grade, own in found.design_values.items()
         },
+        "stated_at": {
+            grade: {"size": at.size, "length": at.length}
+            for grade, own in found.design_values.items()
+            for at in own.values()
+        },
+        "only_sizes": found.only_sizes,
         "unrounded": {
             grade: figures(own, design, "unrounded") for grade, own in found.design_values.items()
         },
@@ -140,6 +152,10 @@ def _data(found: d1990.Derivation) -> dict[str, object]:
         },
         "by_size": {
             grade: {size: figures(own, design) for size, own in sizes.items()}
+            for grade, sizes in found.by_size.items()
+        },
+        "flatwise_fb": {
+            grade: {size: own["fb"].flatwise for size, own in sizes.items() if "fb" in own}
             for grade, sizes in found.by_size.items()
         },
         "median_moe": found.median_moe,

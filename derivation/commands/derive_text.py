@@ -10,27 +10,26 @@ from ingrade.standards.d1990.names import DESIGN_NAMES, PROPERTIES
 from ingrade.standards.statistics import OrderStatistic
 
 _DESIGN = [name.capitalize() for name in DESIGN_NAMES.values()]
+_PUBLISHED = "Design values at the sizes at which grades are published, in psi"
+_RESTATED = "Restated as a full matrix is published, for use in the sizes tested (GTR-126 D.14)"
 
 
 def text(found: Derivation, *, steps: bool) -> str:
     sections = {
         "Cells at 73 °F and 15 % moisture, in psi": _cells(found),
         "Characteristic values at 7.25 by 144 in., in psi": _characteristic(found),
-        "Design values at the sizes at which grades are published, in psi": _published(found),
         "Design values by size, in psi": _by_size(found, everything=steps),
+        _RESTATED if found.only_sizes else _PUBLISHED: _published(found),
     }
     if steps:
         sections |= {"Before the adjustments": _steps(found.steps)}
         sections |= {f"Adjusting {cell.name}": _steps(cell.steps) for cell in found.cells}
-        for grade, values in found.design_values.items():
-            for name, value in values.items():
-                room = (
-                    f"It falls with a drop of {value.margin:.1%}, and rises with a gain of "
-                    f"{value.shortfall:.1%}."
-                )
-                sections[f"{grade} {name.capitalize()}"] = (
-                    f"{_steps(found.explain(grade, name))}\n{room}"
-                )
+        for grade, size, name in found.stated():
+            value = found.by_size[grade][size][name]
+            sections[f"{grade} {size} {name.capitalize()}"] = (
+                f"{_steps(found.explain(grade, name, size))}\nIt falls with a drop of "
+                f"{value.margin:.1%}, and rises with a gain of {value.shortfall:.1%}."
+            )
     return "\n\n".join(f"{title}\n\n{body}" for title, body in sections.items() if body)
 
 
@@ -88,7 +87,7 @@ def _published(found: Derivation) -> str:
     for grade, values in found.design_values.items():
         limited = [value.sizes for value in found.characteristic[grade].values() if value.sizes]
         sizes = [size for size, own in found.by_size[grade].items() if len(own) == len(values)]
-        holds = "all sizes" if not limited else f"{', '.join(sizes)} only" if sizes else "see below"
+        holds = "all sizes" if not limited else f"{', '.join(sizes)} only" if sizes else "see above"
         rows.append([grade, *_row(values), holds])
     return columns(rows, "<<>>>>><")
 
@@ -97,19 +96,19 @@ def _by_size(found: Derivation, *, everything: bool) -> str:
     """A full matrix has many sizes, so by default only the usual ones."""
     tested = {cell.size for cell in found.cells}
     shown = tested | {"2x4", "2x6", "2x8", "2x10", "2x12"}
-    rows = [
-        ["Grade", "Size", "Length", *_DESIGN, "Repetitive Fb", *(f"Wet {name}" for name in _DESIGN)]
-    ]
+    uses = ["Flatwise Fb", "Repetitive Fb", *(f"Wet {name}" for name in _DESIGN)]
+    rows = [["Grade", "Size", "Length", *_DESIGN, *uses]]
     for grade, sizes in found.by_size.items():
         for size, values in sizes.items():
             if everything or size in shown:
-                repetitive = figure(values["fb"].repetitive if "fb" in values else None)
+                fb = values.get("fb")
+                bending = map(figure, (fb.flatwise, fb.repetitive) if fb else (None, None))
                 wet = [
                     figure(values[name].wet if name in values else None)
                     for name in DESIGN_NAMES.values()
                 ]
-                rows.append([grade, *_row(values), repetitive, *wet])
-    return columns(rows, "<<" + ">" * 10)
+                rows.append([grade, *_row(values), *bending, *wet])
+    return columns(rows, "<<" + ">" * 11)
 
 
 def _steps(steps: Iterable[Step]) -> str:

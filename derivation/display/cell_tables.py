@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from derivation.display.columns import shown, unit_of
 from ingrade.reports import Grid
 from ingrade.standards import d1990
+from ingrade.standards.d1990.gqi import ASSIGNED
 from ingrade.standards.statistics import OrderStatistic
 from ingrade.ui.figures import GAP
 from ingrade.ui.templatetags.ui import percent
@@ -55,6 +56,19 @@ def statistics(cells: Cells, si: bool, named: Namer = _name) -> Grid:
     return Grid([*middle, _("5th pct."), _("Interval"), _("Tol. limit")], rows, "w")
 
 
+def pooled(found: d1990.Derivation, si: bool) -> Grid:
+    """Of the pieces of all sizes that set each tested value (GTR-126 D.10)."""
+    cells = [
+        d1990.CellResult(
+            f"{grade} {name.upper()}", "", grade, "", name, None, 1, value.summary, None, ()
+        )
+        for grade, own in found.characteristic.items()
+        for name, value in own.items()
+        if value.summary
+    ]
+    return statistics(cells, si)
+
+
 def fits(cells: Cells, si: bool, named: Namer = _name) -> Grid:
     rows = []
     for cell in cells:
@@ -81,9 +95,9 @@ def grade_quality(cells: Cells) -> Grid:
     """MOE takes the GQI of a strength cell, where there is one."""
     strengths = {(cell.species, cell.grade, cell.size) for cell in cells if cell.property != "moe"}
     rows = [
-        [cell.name, f"{cell.gqi:.1f}", f"{cell.gqi_factor:.4f}"]
+        [cell.name, ASSIGNED[cell.grade], f"{cell.gqi:.1f}", f"{cell.gqi_factor:.4f}"]
         for cell in cells
         if cell.gqi is not None
         and (cell.property != "moe" or (cell.species, cell.grade, cell.size) not in strengths)
     ]
-    return Grid([_("Cell"), _("Observed GQI"), _("Factor")], rows)
+    return Grid([_("Cell"), _("Assigned GQI"), _("Observed GQI"), _("Factor")], rows)

@@ -53,6 +53,7 @@ def by_size(derivation: Derivation, si: bool) -> list[Grid]:
         _("Size"),
         headed("span", si).replace(label_of("span"), _("Length")),
         *(headed(name, si) for name in SOURCES),
+        _("Flatwise Fb"),
         _("Repetitive Fb"),
         *(_("Wet %s") % label_of(name) for name in SOURCES),
     ]
@@ -64,6 +65,7 @@ def by_size(derivation: Derivation, si: bool) -> list[Grid]:
                 claim.size,
                 shown(claim.length, "span", si).removesuffix(".00"),
                 *_values(derivation, claim, si),
+                shown(own["fb"].flatwise if "fb" in own else None, "fb", si),
                 shown(own["fb"].repetitive if "fb" in own else None, "fb", si),
                 *(shown(own[name].wet if name in own else None, name, si) for name in SOURCES),
             ]
@@ -184,7 +186,8 @@ def rounding_note() -> str:
 
 def sizes_note() -> str:
     return _(
-        "Only the sizes that the tests support are listed. Repetitive Fb is the rounded value "
+        "Only the sizes that the tests support are listed. Flatwise Fb is that of the 3.5 in. "
+        "width at the same length, for 2 in. lumber (12.2.2). Repetitive Fb is the rounded value "
         "times 1.15 (12.9). Wet values are the rounded value times 0.85 for an Fb over 1,150 psi, "
         "0.8 for an Fc over 750 psi, and 0.9 for E (12.5)."
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from derivation.claims import SOURCES, Claim
+from derivation.claims import SOURCES, Claim, every_claim
 from derivation.display import cell_tables, value_tables
 from derivation.display.charts import histogram_chart
 from derivation.display.columns import label_of
@@ -70,6 +70,8 @@ def characteristic_values(found: d1990.Derivation) -> Iterator[Block]:
     yield Heading(_("Characteristic values"), clause="9, 11")
     yield Paragraph(_("At 7.25 by 144 in., after grouping and the data checks."), "note")
     yield value_tables.characteristic_values(found, si=False)
+    caption = _("The pieces that set the tested values, at that size and before the data checks")
+    yield replace(cell_tables.pooled(found, si=False), caption=caption)
     if (grouping := value_tables.grouping(named)).rows:
         yield Heading(_("Species grouping"), 2, "5.4.2, 10")
         yield grouping
@@ -91,18 +93,48 @@ def characteristic_values(found: d1990.Derivation) -> Iterator[Block]:
     yield Steps(steps)
 
 
+def _other_adjustments(found: d1990.Derivation) -> list[Step]:
+    """5.4.3 asks for an example of each, and the published sizes don't have them all."""
+    examples: dict[str, Step] = {}
+    for claim in every_claim(found):
+        for name, value in claim.values.items():
+            steps = [step for step in value.steps if step.clause in ("D1990 12.2.3", "D1990 12.3")]
+            if value.flatwise and value.flatwise != value.value:
+                source = found.characteristic[claim.grade]["mor"].value
+                flat = d1990.design_value("mor", source, claim.grade, claim.size, flatwise=True)
+                formula = f"MOR × (7.25 / 3.5)^0.29 × (144 / {flat.length:g})^0.14 / 2.1"
+                inputs = {"MOR": source, "unrounded": flat.unrounded}
+                steps.append(
+                    Step(_("Flatwise"), "D1990 12.2.2", inputs, flat.value, "psi", formula)
+                )
+            for title, clause, after in (
+                (_("Wet service"), "D1990 12.5.2", value.wet),
+                (_("Repetitive members"), "D1990 12.9", value.repetitive),
+            ):
+                if after and after != value.value:
+                    inputs = {"before": value.value, "factor": after / value.value}
+                    steps.append(Step(title, clause, inputs, after, "psi"))
+            for step in steps:
+                title = f"{claim.grade} {claim.size} {label_of(name)}: {step.title}"
+                examples.setdefault(step.clause, replace(step, title=title))
+    return [examples[clause] for clause in sorted(examples)]
+
+
 def design_values(derivation: Derivation, stated: Sequence[Claim]) -> Iterator[Block]:
     yield Heading(_("Design values"), clause="5.4.3, 12")
-    yield Heading(_("Worked examples"), 2, "12.2 – 12.8")
+    yield Heading(_("Worked examples"), 2, "12.2 – 12.9")
     for name in SOURCES:
         claims = [claim for claim in stated if name in claim.values]
         if claims:
             claim = next((c for c in claims if c.grade == d1990.Grade.NO_2), claims[0])
             yield Heading(f"{claim.grade} {claim.size} {label_of(name)}", 3)
             yield Steps(claim.values[name].steps)
+    if others := _other_adjustments(derivation.result.found):
+        yield Heading(_("Other sizes and uses"), 3)
+        yield Steps(others)
     yield Heading(_("What sets each value, and its rounding"), 2, "12.8")
     yield Paragraph(value_tables.rounding_note(), "note")
     yield value_tables.governing(derivation, si=False)
-    yield Heading(_("Values by size, wet and repetitive"), 2, "12.2 – 12.5, 12.9")
+    yield Heading(_("Values by size and use"), 2, "12.2 – 12.5, 12.9")
     yield Paragraph(value_tables.sizes_note(), "note")
     yield from value_tables.by_size(derivation, si=False)

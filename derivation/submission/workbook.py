@@ -47,17 +47,17 @@ def _about(derivation: Derivation) -> Sheet:
 
 def _design_values(found: d1990.Derivation) -> Sheet:
     header = [_("Grade"), _("Size"), _("Length"), _("Property"), _("Value"), _("Unrounded")]
-    header += [_("Wet"), _("Repetitive"), _("Falls at"), _("Rises at"), _("Set by")]
+    header += [_("Wet"), _("Repetitive"), _("Flatwise"), _("Falls at"), _("Rises at"), _("Set by")]
     rows = (
         [
             *(claim.grade, claim.size, v.length, label_of(name), v.value, v.unrounded),
-            *(v.wet, v.repetitive, v.margin, v.shortfall),
+            *(v.wet, v.repetitive, v.flatwise, v.margin, v.shortfall),
             found.characteristic[claim.grade][SOURCES[name]].governed_by,
         ]
         for claim in every_claim(found)
         for name, v in claim.values.items()
     )
-    formats = dict.fromkeys(range(4, 8), _WHOLE) | {8: "0.0%", 9: "0.0%"}
+    formats = dict.fromkeys(range(4, 9), _WHOLE) | {9: "0.0%", 10: "0.0%"}
     return Sheet(_("Design values"), header, rows, formats)
 
 

@@ -44,7 +44,8 @@ def value(request: PageRequest, pk: int, grade: str, size: str, name: str) -> Ht
         raise Http404 from None
     prop, low = SOURCES[name], design.rounds_down_at
     source, label = found.characteristic[key][prop], f"{grade} {label_of(prop)}"
-    named = ("value", "unrounded", "rounds_down_at", "rounds_up_at", "wet", "repetitive")
+    named = ["value", "unrounded", "rounds_down_at", "rounds_up_at"]
+    named += ["wet", "repetitive", "flatwise"]
     cells = [cell for cell in found.cells if (cell.grade, cell.property) == (key, prop)]
     return derivation_tab(
         request,

@@ -32,7 +32,8 @@ def sheet(content, name):
 
 
 def test_the_report_has_what_section_5_asks_for(cast):
-    rows = matrix(species=("Fir", "Pine"))
+    rows = matrix(species=("Fir",)) + matrix(1, species=("Pine",))[-40:]
+    rows = [{**row, "moe": ""} if row["size"] != "2x10" else row for row in rows]  # fewer plots
     for row in rows[-40:]:  # knots too small for No.2, so that the GQI scales this cell
         row["failure_code"] = "17-08"
     data_set = stored(cast, rows)
@@ -44,6 +45,8 @@ def test_the_report_has_what_section_5_asks_for(cast):
     text = " ".join(rest)
     examples = ["Strength ratio", "At the assigned GQI", "At 73 °F", "At 15 % moisture"]
     examples += ["At the characteristic size", "MOE at 17 to 1", "Duration of load", "Rounded"]
+    examples += ["Fb: Flatwise", "Thicker than 3 in.", "Wider than 12 in.", "Fb: Wet service"]
+    examples += ["Fb: Repetitive members", "The pieces that set the tested values"]
     for wanted in (*examples, "Weibull", '#read("x") dropped it', "A simulated study", "reviewer"):
         assert wanted in text
 

@@ -195,16 +195,24 @@ def adjust_cells(
     return adjusted
 
 
-def merged_diagnostics(cells: list[AdjustedCell]) -> list[Diagnostic]:
-    """One diagnostic for all the cells in which it came out the same."""
-    where: dict[Diagnostic, list[str]] = defaultdict(list)
+def merged_diagnostics(cells: list[AdjustedCell], data: Columns) -> list[Diagnostic]:
+    """One diagnostic for all the cells with the same finding, so that it buries no other."""
+    where: dict[Diagnostic, list[AdjustedCell]] = defaultdict(list)
+    pieces: dict[Diagnostic, set[int]] = defaultdict(set)
     for cell in cells:
         for diagnostic in cell.adjusted.diagnostics:
-            where[diagnostic].append(str(cell.key))
+            kind = diagnostic
+            if diagnostic in cell.adjusted.flagged:
+                fault, chosen = cell.adjusted.flagged[diagnostic]
+                kind = replace(diagnostic, detail=fault)
+                pieces[kind].update(cell.rows[chosen].tolist())
+            where[kind].append(cell)
     merged = []
-    for diagnostic, names in where.items():
+    for kind, some in where.items():
+        names, detail = [str(cell.key) for cell in some], kind.detail
         place = "Every cell" if 1 < len(names) == len(cells) else listed(names, 3)
-        merged.append(
-            replace(diagnostic, detail=f"{place}: {diagnostic.detail}".removesuffix(": "))
-        )
+        if rows := pieces[kind]:
+            whole = all(rows.issuperset(cell.rows.tolist()) for cell in some)
+            detail = f"For {'every piece' if whole else data.which(np.array([*rows]))}, {detail}."
+        merged.append(replace(kind, detail=f"{place}: {detail}".removesuffix(": ")))
     return merged

@@ -6,7 +6,7 @@ from ingrade.standards.d1990 import moisture, temperature
 from ingrade.standards.d1990._findings import Findings, Flags, Floats
 from ingrade.standards.d1990.cells import Measured
 from ingrade.standards.d1990.meter import Meter
-from ingrade.standards.steps import OURS, Step
+from ingrade.standards.steps import OURS, Diagnostic, Step
 
 
 class Adjuster(Findings):
@@ -14,6 +14,7 @@ class Adjuster(Findings):
         super().__init__()
         self.cell = cell
         self.moisture = cell.moisture
+        self.flagged: dict[Diagnostic, tuple[str, Flags]] = {}
 
     def for_grade_quality(self, values: Floats, factor: float) -> Floats:
         if factor != 1:
@@ -103,8 +104,9 @@ class Adjuster(Findings):
             cell.property, values, at, wet, grade=cell.grade, model=model
         )
         after = np.where(np.isnan(at), values, after)
-        formula = "value / (1 + change / 100), the change interpolated from 12 to 23 % moisture"
-        given = {"temperature": at, "moisture": wet, "change": 100 * (values / after - 1)}
+        formula = temperature.formula_of(cell.property, cell.grade, model)
+        given = {"temperature": at, "moisture": wet}
+        given |= {} if ours else {"change": 100 * (values / after - 1)}
         self.show("At 73 °F", clause, formula, values, after, "psi", **given)
         return after
 
@@ -135,7 +137,10 @@ class Adjuster(Findings):
         elif name == "moe":
             clause, formula = "D1990 A1.4", f"E × ({b1} - {b2} × 15) / ({b1} - {b2} M)"
         elif normalizer is not None:
-            clause, formula = "D1990 A1.2.1", f"{formula}, normalized with B = {normalizer:.2f}"
+            a, c = moisture.NORMALIZING[name]
+            scaled = f"S = (value - {c:g}) × {a} / {normalizer:.2f} + {c:g}"
+            clause, formula = "D1990 A1.2.1", f"{formula}, where {scaled}, then scaled back"
+        formula += "; M is held within 8 to 23"
         self.show("At 15 % moisture", clause, formula, values, after, moisture=wet)
         return after
 
@@ -151,6 +156,8 @@ class Adjuster(Findings):
 
     def flag(self, name: str, clause: str, chosen: Flags, fault: str) -> None:
         self.check(name, clause, f"For {self.cell.which(chosen)}, {fault}." if chosen.any() else "")
+        if chosen.any():
+            self.flagged[self.diagnostics[-1]] = fault, chosen
 
     def show(
         self,

@@ -46,4 +46,6 @@ def which(pieces: Sequence[str], chosen: Flags) -> str:
     if len(chosen) > 1 and chosen.all():
         return "every piece"
     names = sorted((pieces[i] for i in np.flatnonzero(chosen).tolist()), key=lambda n: (len(n), n))
+    if len(names) > 1 and all(name.startswith("in row ") for name in names):
+        return f"the pieces in rows {listed([name.removeprefix('in row ') for name in names])}"
     return f"piece{'s' * (len(names) > 1)} {listed(names)}" if names else ""

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from ingrade.standards.d1990._findings import Findings, listed
-from ingrade.standards.d1990.names import by_width, dressed_width
+from ingrade.standards.d1990.allowable import LIGHT_FRAMING
+from ingrade.standards.d1990.names import Grade, by_width, dressed_width
 from ingrade.standards.d1990.pieces import Columns, Rows
 from ingrade.standards.statistics import pieces_for_rank
 
@@ -27,6 +28,17 @@ def supported_sizes(counts: Mapping[str, int]) -> Sizes:
     if len(widths) >= 3 and all(wide - narrow <= 4 for narrow, wide in pairwise(widths)):
         return None
     return tuple(sorted(sizes or counts, key=by_width))
+
+
+def is_made_in(grade: Grade, size: str) -> bool:
+    """Whether the grade's values go to this size without tests of its own.
+
+    Utility is kept to its published width: narrower pieces of it are given far lower values.
+    """
+    width = dressed_width(size)
+    if grade == Grade.UTILITY:
+        return width == 3.5
+    return width <= 3.5 if grade in LIGHT_FRAMING else width <= 5.5 or grade != Grade.STUD
 
 
 def common_sizes(first: Sizes, second: Sizes) -> Sizes:

@@ -28,6 +28,7 @@ class DesignValue:
 
     `rounds_down_at` and `rounds_up_at` are the unrounded values at which it would change.
     `wet` (12.5) and `repetitive` (12.9, bending only) are `value` times their factors.
+    `flatwise` (12.2.2) is in the table by size, for bending of 2 in. lumber.
     """
 
     value: int
@@ -39,6 +40,7 @@ class DesignValue:
     size: str
     length: float
     steps: tuple[Step, ...]
+    flatwise: int | None = None
 
     @property
     def margin(self) -> float:

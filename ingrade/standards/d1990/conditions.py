@@ -7,7 +7,7 @@ import numpy as np
 
 from ingrade.standards.d1990 import _geometry
 from ingrade.standards.d1990._adjustments import Adjuster
-from ingrade.standards.d1990._findings import Floats, warnings_of
+from ingrade.standards.d1990._findings import Flags, Floats, warnings_of
 from ingrade.standards.d1990.cells import Cell, Measured
 from ingrade.standards.d1990.loading import Loading
 from ingrade.standards.d1990.meter import Meter
@@ -33,7 +33,8 @@ class Standardized:
 
     `stages` holds the values after each adjustment, in order: `tested`, `loading` (MOE only),
     `gqi`, `temperature`, `moisture` and `size` (strengths only). `steps` works each adjustment
-    for the piece that it moves most. `width` and `thickness` are at 15 % moisture.
+    for the piece that it moves most. `width` and `thickness` are at 15 % moisture. `flagged`
+    has the fault of each diagnostic that names pieces, and which of those with a value have it.
     """
 
     size: str | None
@@ -44,6 +45,7 @@ class Standardized:
     span: Floats
     steps: tuple[Step, ...]
     diagnostics: tuple[Diagnostic, ...]
+    flagged: Mapping[Diagnostic, tuple[str, Flags]]
 
     @property
     def values(self) -> Floats:
@@ -104,4 +106,5 @@ def standardize(
         span=in_place(span),
         steps=tuple(adjust.steps),
         diagnostics=tuple(adjust.diagnostics),
+        flagged=adjust.flagged,
     )

@@ -1,7 +1,8 @@
 """Design values from in-grade tests, in one call (D1990 sections 7 to 12)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from ingrade.standards.d1990 import _adjusted
 from ingrade.standards.d1990._adjusted import AdjustedCell, CellKey
 from ingrade.standards.d1990._characteristic import characteristic_values
 from ingrade.standards.d1990._findings import Findings, Floats, warnings_of
-from ingrade.standards.d1990._matrix import check_sampling
-from ingrade.standards.d1990.allowable import LIGHT_FRAMING, DesignValue, design_value
+from ingrade.standards.d1990._matrix import check_sampling, is_made_in
+from ingrade.standards.d1990.allowable import DesignValue, design_value
 from ingrade.standards.d1990.loads import fill_from_loads
 from ingrade.standards.d1990.names import (
     DESIGN_NAMES,
@@ -19,7 +20,6 @@ from ingrade.standards.d1990.names import (
     Grade,
     by_width,
     dressed_thickness,
-    dressed_width,
 )
 from ingrade.standards.d1990.options import DerivationOptions
 from ingrade.standards.d1990.pieces import Columns, Pieces
@@ -72,7 +72,7 @@ def derive(
         report(0.5 + 0.3 * [*rows].index(key) / len(rows), f"Adjusting {key}")
 
     cells = _adjusted.adjust_cells(data, rows, quality, options, starting)
-    found.diagnostics += _adjusted.merged_diagnostics(cells)
+    found.diagnostics += _adjusted.merged_diagnostics(cells, data)
     report(0.8, "Characteristic and design values")
     values = characteristic_values(cells, options, found)
     if not values:
@@ -83,7 +83,6 @@ def derive(
         for grade in Grade
         if (own := {name: values[grade, name] for name in PROPERTIES if (grade, name) in values})
     }
-    two_inch = all(dressed_thickness(key.size) == 1.5 for key in rows if key.property != "moe")
     derivation = Derivation(
         version=__version__,
         options=options,
@@ -95,7 +94,7 @@ def derive(
             grade: {DESIGN_NAMES[name]: design_value(name, own[name].value, grade) for name in own}
             for grade, own in characteristic.items()
         },
-        by_size={grade: _by_size(grade, own, two_inch) for grade, own in characteristic.items()},
+        by_size={grade: _by_size(grade, own, rows) for grade, own in characteristic.items()},
         diagnostics=tuple(dict.fromkeys(found.diagnostics)),
         pieces=_piece_columns(cells, ratios),
     )
@@ -139,16 +138,22 @@ def _cell_result(cell: AdjustedCell) -> CellResult:
 
 
 def _by_size(
-    grade: Grade, values: Mapping[str, Characteristic], two_inch: bool
+    grade: Grade, values: Mapping[str, Characteristic], cells: Collection[CellKey]
 ) -> dict[str, dict[str, DesignValue]]:
-    widest = 3.5 if grade in LIGHT_FRAMING else 5.5 if grade == Grade.STUD else np.inf
+    two_inch = all(dressed_thickness(key.size) == 1.5 for key in cells if key.property != "moe")
+    tested = {key.size for key in cells}
+    every = {size for size in {*_TABLE_SIZES, *tested} if is_made_in(grade, size)}
+    every |= {key.size for key in cells if key.grade == grade}
     table: dict[str, dict[str, DesignValue]] = defaultdict(dict)
     for name, value in values.items():
-        usual = [size for size in value.sizes or _TABLE_SIZES if dressed_width(size) <= widest]
-        for size in usual:
-            table[size][DESIGN_NAMES[name]] = design_value(
-                name, value.value, grade, size, thickness_factor=two_inch
-            )
+        sizes = value.sizes or every
+        for size in sizes:
+            design = design_value(name, value.value, grade, size, thickness_factor=two_inch)
+            # A flatwise value is that of the 3.5 in. width, which the tests must support too.
+            if name == "mor" and dressed_thickness(size) == 1.5 and "2x4" in sizes:
+                flat = design_value(name, value.value, grade, size, flatwise=True)
+                design = replace(design, flatwise=flat.value)
+            table[size][DESIGN_NAMES[name]] = design
     return {size: table[size] for size in sorted(table, key=lambda size: by_width(size)[::-1])}
 
 

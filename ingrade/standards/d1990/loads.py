@@ -52,10 +52,12 @@ def fill_from_loads(data: Columns, loading: Loading, found: Findings) -> None:
         found.steps.append(
             _example("MOE from the deflection", f"{12 * sag:.6f} P L³ / (b h³ d)", given, moe)
         )
-    if (both := for_mor & for_moe & ~data.has("deflection_load")).any():
+    with np.errstate(divide="ignore", invalid="ignore"):  # a size of zero is refused later
+        at_failure = mor_from_load(number["load"], **beam, loading=loading) > 0.95 * number["mor"]
+    if (both := at_failure & for_moe & ~data.has("deflection_load")).any():
         fault = (
             f"For {data.which(both)}, one load gives both MOR and MOE. Unless the piece broke at "
-            "that load with its deflection still in proportion, one of them is too low."
+            "that load with its deflection still in proportion, one of them is wrong."
         )
         found.check("one_load", _CLAUSE, fault)
 

@@ -17,13 +17,14 @@ MODEL_RANGE = (8.0, 23.0)
 # B1 and B2 of Tables A1.1 and A1.2.
 CONSTANTS = {"mor": (2415, 40), "uts": (3150, 80), "ucs": (1400, 34), "moe": (1.857, 0.0237)}
 # A and C of A1.3.
-_NORMALIZING = {"mor": (10120.45, 1000.0), "uts": (7452.79, 0.0), "ucs": (5785.0, 0.0)}
+NORMALIZING = {"mor": (10120.45, 1000.0), "uts": (7452.79, 0.0), "ucs": (5785.0, 0.0)}
 # a and b of X1.2, by whether the species shrinks little.
 _SHRINKAGE = {
     False: {"width": (6.031, 0.215), "thickness": (5.062, 0.181)},
     True: {"width": (3.454, 0.157), "thickness": (2.816, 0.128)},
 }
-_SHRINKS_LITTLE = re.compile("redwood|westernredcedar|(northern|eastern)whitecedar")
+# European redwood is the trade's name for Scots pine.
+_SHRINKS_LITTLE = re.compile("(?<!european)redwood|westernredcedar|(northern|eastern)whitecedar")
 
 
 class MoistureModel(StrEnum):
@@ -58,7 +59,7 @@ def adjust_for_moisture(
     if normalizer is not None:
         if not normalizer > 0:
             raise InputError("The normalizer must be above zero (D1990 A1.3).", field="normalizer")
-        a, c = _NORMALIZING[property]
+        a, c = NORMALIZING[property]
         scale = a / normalizer
         scaled = (before - c) * scale + c
     change = np.maximum(scaled - b1, 0) / (b2 - start) * (start - end)

@@ -1,7 +1,7 @@
 """The choices that a derivation rests on. The defaults are those of D1990-19."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -11,7 +11,7 @@ from ingrade.standards.d1990.gqi import GqiMethod
 from ingrade.standards.d1990.loading import Loading
 from ingrade.standards.d1990.meter import Meter
 from ingrade.standards.d1990.moisture import MoistureModel
-from ingrade.standards.d1990.names import Grade, require_property
+from ingrade.standards.d1990.names import Grade, parse_size, require_property
 from ingrade.standards.d1990.temperature import TemperatureModel
 from ingrade.standards.errors import InputError
 
@@ -21,12 +21,14 @@ class ExistingGroup:
     """The group that a species is to join (D1990 10.2.2 and 10.3.2).
 
     `characteristic` is by grade and then property; its `moe` is the mean. `added_species` names
-    the newcomer where the data set holds the group's own pieces too.
+    the newcomer where the data set holds the group's own pieces too. `only_sizes`, by grade and
+    property, has the sizes of the values that a partial matrix gave.
     """
 
     characteristic: Mapping[str, Mapping[str, float | None]]
     median_moe: Mapping[str, float] = field(default_factory=dict)
     added_species: str = ""
+    only_sizes: Mapping[str, Mapping[str, Sequence[str]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         figures: list[float | None] = [*self.median_moe.values()]
@@ -38,9 +40,16 @@ class ExistingGroup:
             raise InputError(f"The group's grade {min(unknown)!r} isn't one of {', '.join(Grade)}.")
         if not all(value is None or 0 < value < math.inf for value in figures):
             raise InputError("The group's characteristic values must be above zero.")
+        for grade, own in self.only_sizes.items():
+            for name in own:
+                self.sizes(grade, name)
 
     def value(self, grade: Grade, name: str) -> float | None:
         return self.characteristic.get(grade, {}).get(name)
+
+    def sizes(self, grade: str, name: str) -> tuple[str, ...] | None:
+        """None is every size."""
+        return tuple(map(parse_size, self.only_sizes.get(grade, {}).get(name, ()))) or None
 
 
 @dataclass(frozen=True)

@@ -79,6 +79,15 @@ class Derivation:
     def warnings(self) -> tuple[str, ...]:
         return warnings_of(self.diagnostics)
 
+    def stated(self) -> list[tuple[Grade, str, str]]:
+        """Each design value's grade, size and name: as published, or else in the sizes tested."""
+        return [
+            (grade, size, DESIGN_NAMES[name])
+            for grade, own in self.characteristic.items()
+            for name, value in own.items()
+            for size in value.sizes or [self.design_values[grade][DESIGN_NAMES[name]].size]
+        ]
+
     def explain(self, grade: Grade, name: str, size: str | None = None) -> tuple[Step, ...]:
         """Every step from the adjusted pieces to one design value, such as No.2's `fb`."""
         values = self.by_size[grade][size] if size else self.design_values[grade]
@@ -96,12 +105,21 @@ class Derivation:
                 medians[grade] = moe.summary.median.at_least
         return medians
 
+    @property
+    def only_sizes(self) -> dict[str, dict[str, list[str]]]:
+        """By grade and property, the sizes of each value that doesn't hold for all (7.3)."""
+        return {
+            grade.value: partial
+            for grade, own in self.characteristic.items()
+            if (partial := {name: [*found.sizes] for name, found in own.items() if found.sizes})
+        }
+
     def as_group(self, added_species: str = "") -> ExistingGroup:
         values = {
             grade.value: {name: found.value for name, found in own.items()}
             for grade, own in self.characteristic.items()
         }
-        return ExistingGroup(values, self.median_moe, added_species)
+        return ExistingGroup(values, self.median_moe, added_species, self.only_sizes)
 
     def as_dict(self, *, pieces: bool = False) -> dict[str, Any]:
         """Ready for `json.dumps`, with null for NaN. The pieces' columns are large, so optional."""

@@ -54,5 +54,23 @@ def adjust_for_temperature(
     return np.asarray(np.asarray(values, dtype=np.float64) * (factor(target) / factor(temperature)))
 
 
+def formula_of(property: str, grade: Grade | None, model: TemperatureModel) -> str:
+    if property == "mor":
+        share = "0.6 × " * (grade == Grade.SS)
+        dry, green = "0", f"{share}(56.8904 - 1.56207 T + 0.007154281 T²) under 46 °F"
+    elif model == TemperatureModel.HANDBOOK:
+        return (
+            "value × (100 + change at 73 °F) / (100 + change at T), the change interpolated from "
+            "7.8553 - 0.1108 T at 12 % moisture to 22.0350 - 0.4578 T (over 32 °F, "
+            "13.1215 - 0.1793 T) at 23 %"
+        )
+    else:
+        dry, green = "4.843212 - 0.113983 T under 42 °F", "27.91398 - 0.613821 T under 45 °F"
+    return (
+        f"value / (1 + change / 100), the change interpolated from {dry} at 12 % moisture "
+        f"to {green} at 23 %"
+    )
+
+
 def _when_below(limit: float, t: Floats, percent: Floats) -> Floats:
     return np.where(t >= limit, 0, np.maximum(percent, 0))  # an unknown temperature stays NaN

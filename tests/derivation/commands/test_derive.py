@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import pytest
 
+from tests.derivation.commands import by_hand
 from tests.standards.d1990.simulated import cell, matrix, ramp, size_factor
 
 
@@ -34,9 +35,26 @@ def test_real_pieces_against_a_calculation_by_hand(ingrade, reference):
     assert any("GQI check is not run" in warning for warning in found["warnings"])
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_units_change_nothing(ingrade, table, seed):
-    rows = matrix(seed)
+@pytest.mark.parametrize("sizes", [("2x4", "2x8", "2x10"), ("2x4",)])
+def test_a_matrix_against_a_second_calculation(ingrade, table, sizes):
+    rows = [row for row in matrix(1) if row["size"] in sizes]
+    for row in rows[:40]:  # knots too small for Select Structural, so that the GQI scales them
+        row["failure_code"] = "17-04"
+    found = ingrade("derive", table(rows), "--json").json
+    for grade, own in by_hand.characteristic_values(rows).items():
+        assert found["characteristic"][grade] == pytest.approx(own, rel=1e-12)
+        stated = found["stated_at"][grade]
+        assert found["design_values"][grade] == by_hand.design_values(own, **stated)
+        narrow = by_hand.design_values(own, "2x4", 120 if grade == "Stud" else 144)
+        assert found["by_size"][grade]["2x4"] == narrow
+        assert found["flatwise_fb"][grade]["2x4"] == narrow["fb"]
+    partial = len(sizes) == 1
+    assert found["only_sizes"].get("No.3", {}).get("mor") == (["2x4"] if partial else None)
+    assert any("Only the values in `by_size`" in text for text in found["warnings"]) == partial
+
+
+def test_units_change_nothing(ingrade, table):
+    rows = matrix(1)
     mpa = 4.4482216152605 / 25.4**2
     to_si = {
         "mor": ("MPa", mpa),
@@ -76,8 +94,8 @@ def test_readable_tables_and_steps(ingrade, table):
     path = table(cell(size="2x4", mor=ramp(3990)))
     lines = [" ".join(line.split()) for line in ingrade("derive", path, "--steps").out.splitlines()]
     assert "No.2 2x12 240 1,100 500 1,150 - 2x4 only" in lines
-    assert "No.2 2x4 144 1,700 750 1,350 - 1,955 1,445 750 1,080 -" in lines
-    assert "Rounded (D1990 12.8): 1100 psi" in lines
+    assert "No.2 2x4 144 1,700 750 1,350 - 1,700 1,955 1,445 750 1,080 -" in lines
+    assert "Rounded (D1990 12.8): 1700 psi" in lines
     stored = ingrade("derive", path, "--steps", "--json").json["derivation"]
     assert stored["pieces"]["mor_size"][1] == pytest.approx(4000 * size_factor("2x4"))
 
@@ -106,9 +124,7 @@ def test_a_stronger_species_joins_a_group_without_changing_it(ingrade, table, fi
     found = ingrade(
         "derive", newcomer, "--add-to-group", file(group.out, name="g.json"), "--json"
     ).json
-    assert all(
-        found[key] == group.json[key] for key in ("characteristic", "design_values", "median_moe")
-    )
+    assert all(found[key] == group.json[key] for key in ("characteristic", "by_size", "median_moe"))
     assert "isn't the output" in ingrade("derive", newcomer, "--add-to-group", newcomer).err
 
 

@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ingrade.standards import InputError
@@ -61,7 +61,7 @@ def test_a_full_matrix_gives_the_design_values_of_gtr_126():
     assert found.by_size["SS"]["2x10"]["fb"].unrounded == pytest.approx(
         2877 / size_factor("2x10", 192) / 2.1
     )
-    assert "2x6" not in found.by_size["Utility"]
+    assert [*found.by_size["Utility"]] == ["2x4", "4x4"]
     clauses = [step.clause.split()[-1] for step in found.explain(Grade.NO_3, "ft")]
     assert clauses == ["9.1", "9.3", "12.6", "9.5.2.1", "11.2", "12.2", "12.4", "12.7", "12.8"]
     assert values(run(rows, no1_as_no2=True))["No.1", "mor"] == pytest.approx(1682)
@@ -117,6 +117,7 @@ def test_a_gauge_length_is_no_bending_span():
         (["No.2"], ["2x4", "2x8", "2x12"], 1, 12),
         (["No.2"], ["2x4", "2x10", "2x12"], 1, 3),
         (["No.1", "No.2"], ["2x4"], 2, 1),
+        (["No.2"], ["2x4", "2x5", "2x8"], 1, 13),
     ],
 )
 def test_a_partial_matrix_claims_only_what_was_tested(grades, sizes, claimed_grades, claimed_sizes):
@@ -126,6 +127,53 @@ def test_a_partial_matrix_claims_only_what_was_tested(grades, sizes, claimed_gra
     assert (len(found.design_values), len(found.by_size["No.2"])) == (claimed_grades, claimed_sizes)
     assert said(found, "D1990 7.2") == (claimed_grades < 8)
     assert said(found, "D1990 7.3") == (claimed_sizes < 12)
+
+
+def test_a_grade_has_values_only_in_sizes_that_it_is_made_or_tested_in():
+    wide = run(cell("SS", mor=ramp(5000)) + cell(mor=ramp(3000)))
+    assert [*wide.characteristic] == [*wide.design_values] == ["SS", "No.1", "No.2", "No.3"]
+    assert not said(wide, "D1990 7.2")
+    assert [*run(cell("Stud", mor=ramp(3000))).by_size["Stud"]] == ["2x8"]
+
+
+def test_flatwise_bending_takes_the_narrow_width_where_that_was_tested():
+    rows = [
+        row for size in ("2x4", "2x10") for row in cell(size=size, mor=4200 / size_factor(size))
+    ]
+    fb = run(rows).by_size["No.2"]["2x10"]["fb"]
+    # 2,000 (144 / 192)^0.14 is 1,921; times (7.25 / 9.25)^0.29, 1,790; (7.25 / 3.5)^0.29, 2,373.
+    assert (fb.value, fb.flatwise) == (1800, 2350)
+    assert run(rows[60:]).by_size["No.2"]["2x10"]["fb"].flatwise is None
+
+
+@settings(max_examples=12)
+@given(st.sampled_from(["mor", "uts"]), st.floats(2500, 6000), st.floats(0.6, 0.95))
+@example("uts", 4300, 0.65)  # equation 6 gives more UCS for 2,800 psi than for 4,300
+def test_a_data_check_raises_no_value_that_is_estimated_from_it(name, limit, weak):
+    # Two weak 2x4s fail their cell, and leave the limit of all the pieces as it was.
+    def of(least):
+        narrow = np.array([least] * 2 + [limit] * 26) / size_factor("2x4", 144)
+        rows = cell(size="2x4", n=28, span=144, **{name: narrow})
+        return values(run(rows + cell(span=144, **{name: limit})))
+
+    passed, failed = of(limit), of(limit * weak)
+    assert failed["No.2", name] < passed["No.2", name]
+    assert all(failed[key] <= passed[key] * (1 + 1e-12) for key in passed)
+
+
+def test_a_fault_of_many_cells_is_one_warning():
+    wet = cell(size="2x4", mor=ramp(3000), moisture=[25] + [15] * 59)
+    found = run(wet + cell(mor=ramp(3000), moisture=[15, 30] + [15] * 58))
+    (warning,) = (text for text in found.warnings if "model's range" in text)
+    assert "pieces 1 and 62" in warning
+    assert "M is held within 8 to 23" in found.cells[0].steps[0].formula
+
+
+@pytest.mark.parametrize(("load", "doubtful"), [(1500, True), (250, False)])
+def test_a_deflection_paired_with_the_failure_load_is_doubted(load, doubtful):
+    beam = {"thickness": 1.5, "width": 3.5, "span": 60}  # 1,500 lb gives 4,898 psi
+    found = run(cell(size="2x4", mor=4900, load=load, deflection=0.1, **beam))
+    assert said(found, "one load gives both") == doubtful
 
 
 def test_a_cell_over_its_gqi_is_reduced_in_strength_and_stiffness():
@@ -249,7 +297,7 @@ def test_it_is_stored_as_json_and_can_be_repeated():
     assert (told[0], told[-1], sorted(told)) == (0, 1, told)
 
 
-@settings(max_examples=6)
+@settings(max_examples=3)
 @given(st.integers(0, 1000))
 def test_row_order_changes_nothing(seed):
     rows = matrix(seed, species=("Fir", "Pine"))

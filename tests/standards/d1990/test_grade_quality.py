@@ -23,6 +23,8 @@ from ingrade.standards.d1990 import (
         ("14-00", 3.5, 100),
         ("17-00", 3.5, 100),
         ("42-11", 3.5, None),
+        ("20-40/11-10", 3.5, 100 * (1 - (1.4 - 1 / 24) / 3.875)),
+        ("20-40 / 12-30", 3.5, 100 * (1 - (1.05 - 1 / 24) / 3.875) ** 2),
         ("15-16", 6, 100 * (1 - 23 / 24 / 6.5)),
         ("15-40", 3.5, 100 * (1 - 59 / 24 / 3.5)),
     ],
@@ -33,7 +35,13 @@ def test_strength_ratio(code, width, expected):
 
 @pytest.mark.parametrize(
     ("code", "width", "cause"),
-    [("17-57", 3.5, "wider"), ("17-08", 13.25, "up to 12"), ("17", 3.5, "form")],
+    [
+        ("17-57", 3.5, "wider"),
+        ("17-08", 13.25, "up to 12"),
+        ("17", 3.5, "form"),
+        ("20-20/11-30", 3.5, "larger than"),
+        ("17-08/11-10", 3.5, "form"),
+    ],
 )
 def test_no_strength_ratio(code, width, cause):
     with pytest.raises(InputError, match=cause):

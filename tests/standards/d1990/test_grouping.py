@@ -117,3 +117,29 @@ def test_a_weak_newcomer_is_grouped_afresh_where_the_groups_pieces_are_given():
     )
     with pytest.raises(InputError, match=r"Name the species.*Fir, Pine"):
         no2(rows, ExistingGroup(values))
+
+
+def test_a_newcomers_own_strength_lets_the_group_keep_a_value_that_it_was_not_tested_for():
+    group = ExistingGroup({"No.2": {"mor": 2500, "uts": 1600}})
+    assert no2(cell(mor=4000, span=144), group)["uts"].value == 1600
+    assert no2(cell(mor=3000, span=144), group)["uts"].value == 0.45 * 3000
+    # The group has no UCS, so equation 4 takes the group's MOR.
+    assert no2(cell(mor=4000, span=144), group)["ucs"].value == pytest.approx(0.8875 * 2500)
+
+
+def test_a_newcomer_claims_no_size_for_the_group_that_the_group_was_not_tested_in():
+    group = derive(Pieces(**as_columns(cell(size="2x4", mor=3000)))).as_group()
+    rows = [row for size in ("2x4", "2x6", "2x8") for row in cell(size=size, mor=5000)]
+    rows += cell("SS", mor=7000)
+    found = derive(Pieces(**as_columns(rows)), DerivationOptions(existing_group=group))
+    assert [*found.by_size["No.2"]] == ["2x4"]
+    assert any("The group has no SS MOR" in warning for warning in found.warnings)
+    with pytest.raises(InputError, match=r"holds for 2x4 only.*2x8 only"):
+        no2(cell(mor=5000), group)
+
+
+def test_a_strong_species_tension_tests_do_not_speak_for_a_weak_one_that_was_only_bent():
+    rows = cell(species="Fir", mor=2000, span=144) + cell(species="Pine", uts=3000, span=144)
+    found = no2(rows)
+    assert [found[name].value for name in ("mor", "uts")] == [2000, 0.45 * 2000]
+    assert "no UTS tests of Fir" in found["uts"].steps[-1].title
