@@ -15,7 +15,17 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 # Nothing of the developer's own installation may reach a test's processes.
-_SETTINGS = ("DJANGO_", "INGRADE_", "DATABASE_", "REDIS_", "EMAIL_", "SECRET_", "CELERY_", "PG")
+_SETTINGS = (
+    "DJANGO_",
+    "INGRADE_",
+    "DATABASE_",
+    "REDIS_",
+    "EMAIL_",
+    "SECRET_",
+    "CELERY_",
+    "PG",
+    "PUBLIC_URL",
+)
 _MODULES = {"ingrade": [str(ROOT / "manage.py")], "celery": ["-m", "celery"], "python": []}
 
 

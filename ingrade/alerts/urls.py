@@ -6,4 +6,6 @@ app_name = "alerts"
 urlpatterns = [
     path("", views.inbox, name="inbox"),
     path("<int:pk>/", views.review, name="alert"),
+    path("files/<int:pk>/", views.file, name="file"),
+    path("mail/", views.mail, name="mail"),
 ]

@@ -9,6 +9,7 @@ from ingrade.accounts.models import Membership, Organisation, Plant, Role, User
 from ingrade.accounts.models.people import ROLES_IN
 from ingrade.accounts.permissions import SET_UP
 from ingrade.audit import chain
+from ingrade.audit.people import record_for_user
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 
@@ -85,13 +86,6 @@ def remove_role(actor: Actor, post: Membership) -> None:
         raise Refused(_("This is the user's only role. Switch the account off instead."))
     post.delete()
     chain.record(actor, "role.removed", user, post.plant or post.organisation, role=str(post))
-
-
-def record_for_user(actor: Actor, action: str, user: User, /, **details: object) -> None:
-    """A user belongs to each of their organisations, so each chain gets the event."""
-    organisations = Organisation.objects.filter(memberships__user=user).distinct().order_by("pk")
-    for organisation in organisations:
-        chain.record(actor, action, user, organisation, **details)
 
 
 def _set_password(user: User, password: str) -> None:

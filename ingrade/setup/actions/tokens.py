@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Token, User
-from ingrade.setup.actions.people import record_for_user
+from ingrade.audit.people import record_for_user
 from ingrade.text import clean_text
 
 
