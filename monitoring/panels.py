@@ -1,11 +1,13 @@
 from django.utils.translation import gettext_lazy as _
 
+from derivation.end_use.sources import DOUBTS, source
 from ingrade.accounts.models import Organisation, User
 from ingrade.alerts.kinds import evidence
 from ingrade.alerts.models import Alert
+from ingrade.standards.end_use import Kind
 from ingrade.ui.registry import Context, menu_item, panel
 from ingrade.ui.requests import PageRequest
-from monitoring import findings, trends
+from monitoring import end_use, findings, trends
 from monitoring.models import Program
 from monitoring.standing import standing_of
 from monitoring.trend_charts import Drawn
@@ -18,6 +20,8 @@ def _is_of_agency(user: User) -> bool:
 
 
 menu_item(_("Monitoring"), "monitoring:programs", order=20, shown_to=_is_of_agency)
+source(end_use.SOURCE, _("Monitored grades"), Kind.VISUAL, order=15)(end_use.stated_values)
+DOUBTS.append(end_use.doubts_about)
 
 
 @panel("home", "monitoring/panel.html", order=15)

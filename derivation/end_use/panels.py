@@ -2,7 +2,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from derivation.end_use.sources import Offer, source
+from derivation.end_use.sources import DOUBTS, Offer, source
 from derivation.models import Derivation
 from derivation.outdated import changes_since
 from derivation.panels import is_in_an_agency
@@ -25,7 +25,8 @@ def visual_grades(user: User) -> Iterator[Offer]:
     """Each at the sizes that its derivation claims, so that no size factor is applied twice."""
     for history in histories(Derivation.objects.visible_to(user).with_state()):
         if held := history.in_force():
-            url, caution = held.get_absolute_url(), " ".join(changes_since(held))
+            doubts = (doubt for find in DOUBTS for doubt in find(held))
+            url, caution = held.get_absolute_url(), " ".join([*changes_since(held), *doubts])
             for grade, sizes in held.result.found.by_size.items():
                 by_size = {
                     size: {name: found.value for name, found in own.items()}

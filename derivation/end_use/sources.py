@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from django.urls import reverse
 from django_stubs_ext import StrOrPromise
 
+from derivation.models import Derivation
 from ingrade.accounts.models import User
 from ingrade.standards.end_use import Kind, Published
 
@@ -35,6 +36,8 @@ class Source:
 
 
 _SOURCES: dict[str, Source] = {}
+# What other apps know against a derivation's values, as sentences.
+DOUBTS: list[Callable[[Derivation], Iterable[str]]] = []
 
 
 def source(name: str, label: StrOrPromise, kind: Kind, *, order: int) -> Callable[[Offers], Offers]:

@@ -5,8 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from derivation.claims import kind_of
-from derivation.display.value_names import name_among
+from derivation.display.value_names import name_among, value_figure
 from derivation.end_use.drawing import shares
 from derivation.end_use.forms import ServiceForm
 from derivation.panels import is_in_an_agency
@@ -38,7 +37,7 @@ def adjust(request: PageRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             values, service = form.values(), form.service()
-            context |= _outcome(end_use.adjust(values, service))
+            context |= _outcome(end_use.adjust(values, service), request.user.si)
             context |= {"values": values, "service": service}
     return render(request, "end_use/adjust.html", context)
 
@@ -49,13 +48,14 @@ def _open_on(form: ServiceForm, key: str) -> None:
     form.fill({"published": key, "size": size})
 
 
-def _outcome(found: end_use.InService) -> dict[str, Any]:
+def _outcome(found: end_use.InService, si: bool) -> dict[str, Any]:
     used = found.factors_used
     rows = [
         {
             "name": name_among(name, found.values),
-            "kind": kind_of(name),
-            "value": value,
+            "published": value_figure(name, value.published, si),
+            "in_service": value_figure(name, value.value, si),
+            "lrfd": value_figure(name, value.lrfd, si),
             "factors": [
                 f"{value.factors[factor]:.3f}" if factor in value.factors else figures.GAP
                 for factor in used

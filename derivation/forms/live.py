@@ -1,5 +1,6 @@
 """Forms that are calculated as they are typed, in the reader's units."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -14,6 +15,23 @@ from ingrade.tables.spelling import dimension_of, parse_number
 from ingrade.ui import figures
 
 _OTHER_UNITS = {"temperature": ("°F", "°C"), "percent": ("%", "%"), "number": ("", "")}
+_NUMBER = r"-?[0-9](?:[0-9,.]*[0-9])?(?:e[-+][0-9]+)?"
+_MEASURES = re.compile(rf"(?:{_NUMBER} to )?{_NUMBER} (in\.|psi)(?:, not {_NUMBER})?")
+
+
+def in_si(message: str) -> str:
+    """The library words its refusals in inches and psi, which an SI reader didn't type."""
+
+    def measures(found: re.Match[str]) -> str:
+        unit = "MPa" if found[1] == "psi" else "mm"
+
+        def one(number: re.Match[str]) -> str:
+            # Five digits, since the message has been rounded to six.
+            return f"{from_base(float(number[0].replace(',', '')), unit):,.5g}"
+
+        return re.sub(_NUMBER, one, found[0]).replace(found[1], unit)
+
+    return _MEASURES.sub(measures, message)
 
 
 class MeasureField(forms.Field):
@@ -75,6 +93,9 @@ class LiveForm(forms.Form):
             name: field.prepare_value(values.get(name, field.initial))
             for name, field in self.fields.items()
         }
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        super().add_error(field, in_si(error) if self.si and isinstance(error, str) else error)
 
     def unused(self) -> set[str]:
         return set()

@@ -24,8 +24,8 @@ def family_key(grade: LogGrade) -> str:
 
 
 def family_name(grades: list[LogGrade], si: bool) -> str:
+    """With its grades: two profiles may differ only in their curve or their kerfs."""
     last = grades[-1]
     is_wall = last.kind == LogGrade.Kind.WALL
-    return (
-        f"{wording.section(last.rules, si) if is_wall else _('Sawn round beam')} · {last.species}"
-    )
+    section = wording.section(last.rules, si) if is_wall else _("Sawn round beam")
+    return f"{section} · {last.species} · {', '.join(grade.name for grade in grades)}"

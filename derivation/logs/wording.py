@@ -8,8 +8,7 @@ from fractions import Fraction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from derivation.claims import kind_of
-from derivation.display.value_names import name_among
+from derivation.display.value_names import name_among, value_figure
 from derivation.logs.models import Rules
 from ingrade.standards import d245, d3957
 from ingrade.standards.d3957 import Face
@@ -122,17 +121,11 @@ def knots(rules: Rules, si: bool, *, by_load: bool = True) -> Table | None:
 
 
 def values(found: Mapping[str, d245.DesignValue], si: bool) -> Table | None:
-    def stress(value: float, name: str) -> str:
-        # A tenth of a MPa would round a shear value of 0.45 up to 0.5.
-        if si and name != "e":
-            return f"{from_base(value, 'MPa'):.2f}\N{NO-BREAK SPACE}MPa"
-        return figures.figure(value, kind_of(name), si)
-
     rows = [
         [
             name_among(name, found),
-            stress(value.value, name),
-            stress(value.unrounded, name),
+            value_figure(name, value.value, si),
+            value_figure(name, value.unrounded, si),
             figures.GAP if name in ("e", "fc_perp") else percent(value.ratio),
         ]
         for name, value in found.items()

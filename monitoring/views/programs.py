@@ -16,6 +16,7 @@ from ingrade.ui.uploads import ReadOptionsForm
 from monitoring import values
 from monitoring.actions import baselines, programs
 from monitoring.decisions import DECISIONS
+from monitoring.end_use import end_use_link
 from monitoring.forms.programs import AmendForm, NewProgramForm, StateValuesForm
 from monitoring.history import History, today
 from monitoring.models import Program
@@ -80,6 +81,7 @@ def overview(request: PageRequest, pk: int) -> HttpResponse:
         coming=newest if newest != baseline else None,
         other_values=in_force if in_force != baseline.derivation else None,
         published=values.published_values(baseline),
+        end_use=end_use_link(baseline),
         design_names=[name.capitalize() for name in DESIGN_NAMES.values()],
         draft=draft,
         side_by_side=values.side_by_side(baseline, draft) if draft and has_values else [],

@@ -20,8 +20,8 @@ def exclusion_limit(mean: float, sd: float) -> float:
     """The 5 % exclusion limit: the mean less 1.645 standard deviations (D3957 Table 1, Note 1)."""
     if not 0 < _Z_05 * sd < mean:
         raise InputError(
-            f"A mean of {mean:,g} with a standard deviation of {sd:,g} gives no exclusion limit. "
-            "The deviation must be above zero and well under the mean."
+            f"A mean of {mean:,g} psi with a standard deviation of {sd:,g} psi gives no exclusion "
+            "limit. The deviation must be above zero and well under the mean."
         )
     return mean - _Z_05 * sd
 

@@ -8,7 +8,7 @@ from ingrade.standards._bounds import SLACK, require_within
 from ingrade.standards.d245 import ClearWood, DesignValue, Seasoning
 from ingrade.standards.d245.allowable import Factor, values_from
 from ingrade.standards.d245.ratios import largest_eighth, require_knot, whole_percent
-from ingrade.standards.d3957._slope import limit_slope
+from ingrade.standards.d3957._slope import below_the_table, limit_slope
 from ingrade.standards.d3957.profiles import LARGEST, SMALLEST
 from ingrade.standards.errors import InputError
 from ingrade.standards.steps import Step
@@ -106,7 +106,7 @@ def grade_beam(
     special = {"fb": [_TIP], "ft": [_TIP], "fc": [] if fc_as_table_2 else [_PILE_TESTS]}
     values = values_from(wood, ratios, special, Seasoning.DRY)
     steps += [step for value in values.values() for step in value.steps]
-    warnings = []
+    warnings = below_the_table(least)
     if by_slope < capped:
         warnings.append("The slope of grain, not the knots, sets the strength ratio.")
     elif by_knot > capped:

@@ -8,7 +8,7 @@ from ingrade.standards._bounds import SLACK
 from ingrade.standards.d245 import ClearWood, DesignValue, Place, Seasoning, knot_limit, knot_ratio
 from ingrade.standards.d245.allowable import RECALLED, for_depth, values_from
 from ingrade.standards.d245.ratios import WIDEST_FACE, require_knot, slope_ratio, whole_percent
-from ingrade.standards.d3957._slope import limit_slope
+from ingrade.standards.d3957._slope import below_the_table, limit_slope
 from ingrade.standards.d3957.kerfs import Kerf, KerfMethod, allowances
 from ingrade.standards.d3957.profiles import Profile
 from ingrade.standards.d3957.rectangle import Face, Rectangle, inscribed_rectangle
@@ -119,7 +119,7 @@ def grade_wall_log(
         compression_ratio=compression,
         design_values=values,
         steps=tuple(steps),
-        warnings=tuple(_warnings(box, by_slope < max(by_knots.values()))),
+        warnings=(*_warnings(box, by_slope < max(by_knots.values())), *below_the_table(least)),
     )
 
 

@@ -28,7 +28,7 @@ _LRFD = {
 def size(name: str, published: Published, service: Service, nominal: str | None) -> Factor | None:
     if published.kind == Kind.SCL:
         return _volume(name, published, service)
-    if published.kind != Kind.VISUAL or published.by_size or not nominal:
+    if published.kind != Kind.VISUAL or name in published.stated_at(nominal) or not nominal:
         return None
     if name not in ("fb", "ft", "fc"):
         return None

@@ -77,17 +77,15 @@ def adjust(published: Published, service: Service) -> InService:
     if size and service.moisture is not None:
         section = section_in_service(size, service.moisture, service.species or published.species)
     factor = lasting.factor_for(treated=service.is_treated)
-    warnings = (*_left_out(published, service), *_cautions(service, lasting))
+    warnings = (*_left_out(published, service, size), *_cautions(service, lasting))
     return InService(values, lasting, factor, cases, section, warnings)
 
 
 def _at_size(published: Published, size: str | None) -> Mapping[str, float]:
-    if not published.by_size:
-        return published.values
-    if size is None or size not in published.by_size:
-        sizes = ", ".join(published.by_size)
-        raise InputError(f"This grade has values only for these sizes: {sizes}.", field="size")
-    return published.by_size[size]
+    if given := {**published.values, **published.stated_at(size)}:
+        return given
+    sizes = ", ".join(published.by_size)
+    raise InputError(f"This grade has values only for these sizes: {sizes}.", field="size")
 
 
 def _adjusted(
@@ -124,9 +122,17 @@ def _adjusted(
     return Adjusted(start, factors, allowable, lrfd, tuple(steps))
 
 
-def _left_out(published: Published, service: Service) -> Iterator[str]:
+def _left_out(published: Published, service: Service, size: str | None) -> Iterator[str]:
     kind = published.kind
-    if kind == Kind.VISUAL and service.size and not published.by_size:
+    if published.by_size:
+        scaled = published.values.keys() - published.stated_at(size).keys()
+        if names := ", ".join(label for name, label in LABELS.items() if name in scaled):
+            yield (
+                f"Not stated for a {size}, and so taken from a 2x12 by the usual factors: {names}."
+                if size
+                else "With no size given, these are the values of a 2x12."
+            )
+    elif kind == Kind.VISUAL and size:
         yield (
             "The size factors take the values given as a 2x12's, of Select Structural to No. 3. "
             "For values that are already at their size, give no size."
@@ -163,6 +169,8 @@ def _cautions(service: Service, lasting: Duration) -> Iterator[str]:
         yield "Treated wood takes a duration factor of 1.6 at most."
     if service.is_treated and (service.time_effect or 0) > 1:
         yield "Treated wood takes a time effect factor of 1.0 at most."
+    if service.loads and service.time_effect:
+        yield "The governing case is for allowable stresses. In LRFD, check each load combination."
     durations = [lasting, *(load.duration for load in service.loads)]
     if any(d.from_curve and d.seconds > 10 * YEAR and d.factor > 0.9 for d in durations):
         yield (

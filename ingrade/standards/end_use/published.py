@@ -40,8 +40,8 @@ class VolumeEffect:
 class Published:
     """`values` are in psi, keyed `fb`, `fb_lateral`, `ft`, `fv`, `fc`, `fc_perp` and `e`.
 
-    A visual grade has either `values`, which the size factors take as a 2x12's, or `by_size`:
-    its own values at each nominal size that may be claimed. `volume` is SCL's, for `fb` and `ft`.
+    The size factors take a visual grade's `values` as a 2x12's. `by_size` has those stated for
+    a nominal size, which come first and take no size factor. `volume` is SCL's, for `fb` and `ft`.
     """
 
     kind: Kind
@@ -58,3 +58,6 @@ class Published:
                 raise InputError(f"The design value {name!r} is unknown. Use {', '.join(LABELS)}.")
             low, high = (100_000, 5_000_000) if name == "e" else (0, 20_000)
             require_within(value, low, high, LABELS[name], "psi", field=name)
+
+    def stated_at(self, size: str | None) -> Mapping[str, float]:
+        return self.by_size.get(size or "", {})

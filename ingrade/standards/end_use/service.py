@@ -57,6 +57,10 @@ class Service:
                 "weaken wood for good (Wood Handbook Table 6-9).",
                 field="temperature",
             )
+        if self.temperature is not None:
+            require_within(
+                self.temperature, -100, 150, "The temperature", "°F", field="temperature"
+            )
         if self.duration and self.loads:
             raise InputError("Give one duration or several loads, not both.", field="loads")
 

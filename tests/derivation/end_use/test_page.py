@@ -1,6 +1,7 @@
 import pytest
 
 from derivation.end_use import sources
+from ingrade.accounts.models import User
 from ingrade.standards.end_use import Kind, Published, VolumeEffect
 from qc.models import Grade
 from tests.cast import browser_of
@@ -60,3 +61,10 @@ def test_scl_from_another_app_or_typed_is_for_dry_service_only(cast, monkeypatch
         deep = in_service(post(manager, key, depth=24, **typed))
         assert deep == {"fb": pytest.approx(2186.3, abs=0.1)}
         assert "dry service only, under 16" in text_of(post(manager, key, wet="on", **typed))
+
+
+def test_si_keeps_a_small_shear_value_to_a_hundredth(cast):
+    cast.manager.user.units = User.Units.SI
+    cast.manager.user.save()
+    page = post(browser_of(cast.manager), "typed:log", fv="0.45", temperature=45)
+    assert "0.36 MPa" in text_of(page)  # 0.8 of it

@@ -47,6 +47,12 @@ def test_si_is_read_and_shown(cast):
     assert "Knot 53.9 mm" in text_of(engineer.post(f"{LOGS}wall/", typed))  # down from 53.975
     beam = {"diameter": "203.2", "basis": "knots", "knot": "2 5/8 in"}
     assert engineer.post(f"{LOGS}beam/", beam).context["rules"].knot == 2.625
+    for typed, cause in (
+        ({"diameter": 200, "flat": 31}, "A flat 31 mm deep is deeper than 0.3R, which is 30 mm ("),
+        ({"diameter": 8}, "must be from 50.8 to 1,219.2 mm, not 8."),
+    ):
+        page = text_of(engineer.post(f"{LOGS}beam/", beam | typed))
+        assert cause in page
 
 
 def test_a_refusal_gives_its_reason_and_no_values(cast):
@@ -96,3 +102,11 @@ def test_others_see_nothing(cast, who):
         assert "Secret" not in text_of(other.get(LOGS + page))
     other.post(f"{LOGS}wall/", TYPED | {"species": species.pk, "name": "Mine", "save": ""})
     assert LogGrade.objects.count() == 1
+
+
+def test_sections_of_the_same_size_are_told_apart(cast):
+    species, log = pine(cast), WALL | {"shape": "d-shaped", "width": 7}
+    approved(cast, species, "Full curve", design=log | {"diameter": 6})
+    approved(cast, species, "Flat curve", design=log | {"diameter": 12})
+    form = browser_of(cast.inspector).get(f"{LOGS}check/").context["form"]
+    assert [name[-10:] for _, name in form.fields["family"].choices] == ["Full curve", "Flat curve"]

@@ -143,3 +143,15 @@ def test_shrinkage():
 def test_refusals(service, cause):
     with pytest.raises(InputError, match=cause):
         adjust(Published(Kind.SCL, VALUES), Service(**service))
+
+
+def test_a_value_stated_for_the_size_comes_before_the_base_value():
+    published = Published(Kind.VISUAL, {"fb": 750, "ft": 450}, {"2x4": {"fb": 1100}})
+    found = adjust(published, Service(size="2x4"))
+    assert [value.value for value in found.values.values()] == [1100, 675]
+    assert found.warnings[0].endswith("by the usual factors: Ft.")
+
+
+def test_a_temperature_that_no_building_meets_is_refused():
+    with pytest.raises(InputError, match="from -100 to 150"):
+        Service(temperature=-900)
