@@ -97,10 +97,12 @@ def _published(args: argparse.Namespace) -> end_use.Published:
         values |= own
     kind = end_use.Kind(args.kind or "machine")
     pairs = {"fb": args.published_depth, "ft": args.published_length}
-    volume = {n: end_use.VolumeEffect(p[0], p[1], args.sizes_tested) for n, p in pairs.items() if p}
-    if volume and kind != end_use.Kind.SCL:
+    sizes = {name: (pair[0], pair[1]) for name, pair in pairs.items() if pair}
+    if kind == end_use.Kind.SCL:
+        return end_use.stated_scl(values, sizes, sizes_tested=args.sizes_tested)
+    if sizes:
         raise InputError("Only SCL has a published depth or length.")
-    return end_use.Published(kind, values, volume=volume)
+    return end_use.Published(kind, values)
 
 
 def _load(text: str) -> end_use.Load:

@@ -134,9 +134,11 @@ class ServiceForm(LiveForm):
             if (given[reference] is None) != (given[m] is None):
                 raise InputError(str(_("Give both the published size and its m.")), field=m)
             if given[m] is not None:
-                volume[name] = end_use.VolumeEffect(given[reference], given[m])
+                volume[name] = given[reference], given[m]
         values = {name: given[name] for name in _VALUES if given[name] is not None}
-        return end_use.Published(self.kind, values, volume=volume)
+        return (
+            end_use.stated_scl(values, volume) if volume else end_use.Published(self.kind, values)
+        )
 
     def service(self) -> end_use.Service:
         given = self.cleaned_data

@@ -1,9 +1,12 @@
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from derivation.end_use.sources import source
+from derivation.scl.end_use import certified_values
 from derivation.scl.permissions import PREPARE
 from derivation.scl.standing import products_with_standing
 from ingrade.accounts.models import User
+from ingrade.standards.end_use import Kind
 from ingrade.ui.registry import Context, menu_item, panel
 from ingrade.ui.requests import PageRequest
 
@@ -14,6 +17,7 @@ def _prepares(user: User) -> bool:
 
 
 menu_item(_("SCL"), "scl:index", order=19, shown_to=_prepares)
+source("scl", _("SCL products"), Kind.SCL, order=40)(certified_values)
 
 
 @panel("home", "scl/panel.html", order=9)

@@ -9,7 +9,8 @@ from ingrade.standards.end_use.duration import (
     load_cases,
     parse_duration,
 )
-from ingrade.standards.end_use.published import Kind, Published, VolumeEffect
+from ingrade.standards.end_use.published import Kind, Published
+from ingrade.standards.end_use.scl import certified_scl, stated_scl
 from ingrade.standards.end_use.service import Incising, Service
 from ingrade.standards.end_use.shrinkage import Section
 
@@ -25,8 +26,9 @@ __all__ = [
     "Published",
     "Section",
     "Service",
-    "VolumeEffect",
     "adjust",
+    "certified_scl",
     "load_cases",
     "parse_duration",
+    "stated_scl",
 ]

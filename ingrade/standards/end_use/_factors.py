@@ -4,9 +4,11 @@ from ingrade.standards._bounds import SLACK
 from ingrade.standards.d245.allowable import DRY_TIMBER, HANDBOOK, Factor
 from ingrade.standards.d1990.allowable import REPETITIVE_FACTOR, wet_factor
 from ingrade.standards.d1990.names import DESIGN_NAMES
+from ingrade.standards.d5456 import size_table
 from ingrade.standards.end_use.duration import Duration
 from ingrade.standards.end_use.published import Kind, Published
 from ingrade.standards.end_use.service import Incising, Service
+from ingrade.standards.errors import InputError
 from ingrade.standards.steps import OURS
 
 SECOND_HAND = "NDS, at second hand"
@@ -40,14 +42,20 @@ def size(name: str, published: Published, service: Service, nominal: str | None)
 
 
 def _volume(name: str, published: Published, service: Service) -> Factor | None:
-    effect = published.volume.get(name)
+    design = published.volume.get(name)
     own, power = (service.depth, 2) if name == "fb" else (service.length, 1)
-    if not effect or not own:
+    if not design or not own:
         return None
-    factor = (effect.reference / own) ** (power / effect.m)
-    if factor > 1 and not effect.may_increase:
-        return Factor("size", "D5456 7.4.1.5", 1.0, "no increase for a smaller member")
-    return Factor("size", "D5456 7.4.1", factor, f"({effect.reference:g} / {own:g})^({power}/m)")
+    table = size_table(design, [own])
+    (row,) = table.rows
+    if row.factor is None:
+        raise InputError(
+            f"The tests support a depth of {table.deepest:g} in. at most (D5456 A1.2.2).",
+            field="depth",
+        )
+    if row.held:
+        return Factor("size", "D5456 7.4.1.5", row.factor, "no increase below the size tested")
+    return Factor("size", "D5456 7.4.1", row.factor, f"({design.size:g} / {own:g})^({power}/m)")
 
 
 def wet(name: str, kind: Kind, service: Service, at_size: float) -> Factor | None:

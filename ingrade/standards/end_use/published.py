@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from ingrade.standards._bounds import require_within
 from ingrade.standards.d245.allowable import LABELS
+from ingrade.standards.d5456 import DesignValue
 from ingrade.standards.errors import InputError
 
 
@@ -21,22 +22,6 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True)
-class VolumeEffect:
-    """The depth or length in inches at which an SCL value is published, and its m (D5456 7.4.1).
-
-    A smaller member gains only if several sizes were tested (7.4.1.5).
-    """
-
-    reference: float
-    m: float
-    may_increase: bool = False
-
-    def __post_init__(self) -> None:
-        require_within(self.reference, 0.5, 1200, "The published depth or length", "in.")
-        require_within(self.m, 2, 100, "The exponent m", field="m")
-
-
-@dataclass(frozen=True)
 class Published:
     """`values` are in psi, keyed `fb`, `fb_lateral`, `ft`, `fv`, `fc`, `fc_perp` and `e`.
 
@@ -47,7 +32,7 @@ class Published:
     kind: Kind
     values: Mapping[str, float] = field(default_factory=dict)
     by_size: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
-    volume: Mapping[str, VolumeEffect] = field(default_factory=dict)
+    volume: Mapping[str, DesignValue] = field(default_factory=dict)
     species: str = ""
 
     def __post_init__(self) -> None:

@@ -1,12 +1,14 @@
+from datetime import date
+
 import pytest
 
-from derivation.end_use import sources
+from derivation.scl.actions.products import report_process_change
 from ingrade.accounts.models import User
-from ingrade.standards.end_use import Kind, Published, VolumeEffect
 from qc.models import Grade
 from tests.cast import browser_of
 from tests.derivation.logs.grades import approved, pine, saved, text_of
 from tests.derivation.studies import derived, one_cell, published, stored
+from tests.scl.products import certified
 
 PAGE = "/design-values/end-use/"
 
@@ -51,15 +53,19 @@ def test_a_log_grade_takes_only_its_own_factors(cast):
     assert "found" not in post(browser_of(cast.stranger), f"logs:{grade.pk}").context
 
 
-def test_scl_from_another_app_or_typed_is_for_dry_service_only(cast, monkeypatch):
-    monkeypatch.setattr(sources, "_SOURCES", {})
-    lvl = Published(Kind.SCL, {"fb": 2600}, volume={"fb": VolumeEffect(12, 8)})
-    register = sources.source("scl", "SCL products", Kind.SCL, order=40)
-    register(lambda user: [sources.Offer("1", "LVL", lvl)])
+def test_scl_certified_or_typed_is_for_dry_service_only(cast):
+    product = certified(cast)
+    link = f"{PAGE}?published=scl:{product.pk}:edge"
+    assert link in text_of(browser_of(cast.operator).get(product.get_absolute_url()))
+    assert in_service(browser_of(cast.operator).get(link))["fb"] == 2600
+    assert "LVL" not in text_of(browser_of(cast.stranger).get(link))
+    change = {"changed_on": date(2021, 1, 1), "description": "Resin", "lowers_properties": True}
+    report_process_change(cast.manager, product, **change)
+    assert "changed on 2021-01-01" in text_of(browser_of(cast.operator).get(link))
     manager, typed = browser_of(cast.manager), {"fb": "2,600", "published_depth": 12, "m": 8}
-    for key in ("scl:1", "typed:scl"):
+    for key in (f"scl:{product.pk}:edge", "typed:scl"):
         deep = in_service(post(manager, key, depth=24, **typed))
-        assert deep == {"fb": pytest.approx(2186.3, abs=0.1)}
+        assert deep["fb"] == pytest.approx(2186.3, abs=0.1)
         assert "dry service only, under 16" in text_of(post(manager, key, wet="on", **typed))
 
 

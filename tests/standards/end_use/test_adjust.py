@@ -1,6 +1,7 @@
 import pytest
 
 from ingrade.standards import InputError
+from ingrade.standards.d5456 import DesignValue, Property
 from ingrade.standards.end_use import (
     DURATIONS,
     Incising,
@@ -8,10 +9,11 @@ from ingrade.standards.end_use import (
     Load,
     Published,
     Service,
-    VolumeEffect,
     adjust,
+    certified_scl,
     load_cases,
     parse_duration,
+    stated_scl,
 )
 
 VALUES = {"fb": 2000, "ft": 1000, "fv": 100, "fc": 1000, "fc_perp": 500, "e": 1_000_000}
@@ -78,10 +80,8 @@ def test_values_by_size_take_no_size_factor_and_claim_no_other_size():
 
 def test_scl_is_sized_by_its_own_exponent():
     def sized(depth, length, may_increase=False):
-        volume = {"fb": VolumeEffect(12, 8, may_increase), "ft": VolumeEffect(48, 8)}
-        found = adjust(
-            Published(Kind.SCL, VALUES, volume=volume), Service(depth=depth, length=length)
-        )
+        lvl = stated_scl(VALUES, {"fb": (12, 8), "ft": (48, 8)}, sizes_tested=may_increase)
+        found = adjust(lvl, Service(depth=depth, length=length))
         return pytest.approx([found.values[name].value for name in ("fb", "ft")], abs=0.1)
 
     assert sized(24, 192) == [1681.8, 840.9]  # both are 2^-0.25
@@ -155,3 +155,17 @@ def test_a_value_stated_for_the_size_comes_before_the_base_value():
 def test_a_temperature_that_no_building_meets_is_refused():
     with pytest.raises(InputError, match="from -100 to 150"):
         Service(temperature=-900)
+
+
+def test_certified_scl_keeps_its_orientations_and_the_limits_of_its_tests():
+    bending = DesignValue(Property.BENDING, 2600, size=12, m=8, unit_size=3.5, largest_size=12)
+    planes = {"fv_ly": 285, "fv_lx": 150, "fc_perp_ly": 750, "fc_perp_lx": 480, "fc": 2500}
+    values = [bending, *(DesignValue(Property(name), value) for name, value in planes.items())]
+    joist = certified_scl(values)
+    assert joist.values == {"fb": 2600, "fv": 285, "fc_perp": 750, "fc": 2500}
+    assert certified_scl(values, flatwise=True).values == {"fv": 150, "fc_perp": 480, "fc": 2500}
+    assert certified_scl([bending, values[-1]], flatwise=True) is None
+    for depth in (3.5, 2):  # (12 / 3.5)^(1/4), and no more below the size tested
+        assert adjust(joist, Service(depth=depth)).values["fb"].value == pytest.approx(3538, abs=1)
+    with pytest.raises(InputError, match=r"24 in\. at most"):
+        adjust(joist, Service(depth=25))
