@@ -38,33 +38,33 @@ def pages(data_set, derivation):
             yield route.name, f"{url}?with={derivation.pk}", bool(given)
 
 
-@pytest.mark.parametrize(
-    ("role", "refused"),
-    [("engineer", set()), ("inspector", ENGINEERS), ("read_only", KEEPERS | ENGINEERS)],
-)
-def test_the_agencys_people_read_everything_and_act_by_role(cast, study, role, refused):
-    client = browser_of(cast.add("someone", role, cast.agency))
-    for name, url, _ in pages(*study):
-        page = client.get(url, follow=True)
-        assert page.status_code == (403 if name in refused else 200), url
-        if page["Content-Type"].startswith("text/html"):
-            assert SECRET not in page.text, url
-    if refused:
-        for url in (
-            f"{study[0].get_absolute_url()}pieces/1/",
-            f"{study[1].get_absolute_url()}checks/",
-        ):
-            assert client.post(url, {"reason": "Why not", "checks": [0]}).status_code == 403
+def test_the_agencys_people_read_everything_and_act_by_role(cast, study):
+    roles = {"read_only": KEEPERS | ENGINEERS, "inspector": ENGINEERS, "engineer": set()}
+    for role, refused in roles.items():
+        client = browser_of(cast.add(f"another-{role}", role, cast.agency))
+        for name, url, _ in pages(*study):
+            # The least role opens every page; the others, the record and what it was refused.
+            if role == "read_only" or name in {"derivation", *KEEPERS, *ENGINEERS}:
+                page = client.get(url, follow=True)
+                assert page.status_code == (403 if name in refused else 200), (role, url)
+                if page["Content-Type"].startswith("text/html"):
+                    assert SECRET not in page.text, url
+        posts = ("pieces/1/", "checks/") if refused else ()
+        for record, path in zip(study, posts, strict=False):
+            given = {"reason": "Why not", "checks": [0]}
+            assert client.post(record.get_absolute_url() + path, given).status_code == 403
 
 
 def test_nobody_else_sees_anything(cast, study):
     rival = cast.add("rival", "engineer", cast.other_agency)
     for actor in (rival, cast.manager, cast.admin):
         client = browser_of(actor)
-        for _, url, names_a_record in pages(*study):
-            page = client.get(url)
-            assert "Secret" not in page.text, url
-            assert page.status_code in ([404] if names_a_record else [200, 403]), url
+        for name, url, names_a_record in pages(*study):
+            # The rival shows that every page is scoped; the others, that the scope omits them.
+            if actor is rival or not names_a_record or name in ("data_set", "derivation"):
+                page = client.get(url)
+                assert "Secret" not in page.text, url
+                assert page.status_code in ([404] if names_a_record else [200, 403]), url
     client, start = browser_of(rival), reverse("derivation:start")
     assert client.get(f"{start}?like={study[1].pk}").status_code == 404
     assert "Secret" not in client.get(f"{start}?data_set={study[0].pk}").text

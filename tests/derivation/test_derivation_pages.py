@@ -1,6 +1,5 @@
 from datetime import timedelta
 
-import pytest
 from django.utils import timezone
 
 from derivation.actions.derivations import start_derivation
@@ -56,18 +55,16 @@ def test_a_stronger_species_joins_a_published_group_at_the_groups_values(cast):
     assert joined.result.found.characteristic["No.2"]["mor"].basis == "existing group"
 
 
-@pytest.mark.parametrize(
-    ("fields", "message"),
-    [
+def test_bad_options_are_named(cast):
+    client, given = browser_of(cast.engineer), DEFAULTS | {"data_sets": stored(cast, one_cell()).pk}
+    for fields, message in [
         ({"meter_a": "1"}, "both a and b"),
         ({"meter_a": "nan", "meter_b": "0"}, "Enter a number"),
         ({"group_ss_moe": "1.8"}, "mean and median"),
         ({"group_ss_mor": "4.5"}, "unusual"),
         ({"added_species": "Fir"}, "Choose the group"),
-    ],
-)
-def test_bad_options_are_named(cast, fields, message):
-    assert message in start(cast, stored(cast, one_cell()), **fields).text
+    ]:
+        assert message in client.post(START, given | fields).text, fields
     assert not Derivation.objects.exists()
 
 

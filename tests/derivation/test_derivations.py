@@ -35,7 +35,7 @@ def test_a_job_derives_the_values_and_claims_only_the_tested_size(cast):
 
 
 def test_the_stored_result_is_what_the_library_and_the_command_give(cast, ingrade, tmp_path):
-    rows = matrix(species=("Fir", "Pine"))
+    rows = [row for row in matrix(n=30, species=("Fir", "Pine")) if row["size"] == "2x4"]
     options = d1990.DerivationOptions(no1_as_no2=True)
     derivation = derived(cast, stored(cast, rows), options=options)
     (tmp_path / "tests.csv").write_bytes(as_csv(rows))

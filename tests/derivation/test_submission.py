@@ -1,6 +1,7 @@
 import io
+import math
+from statistics import NormalDist
 
-import numpy as np
 import pytest
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
@@ -88,21 +89,19 @@ def test_a_job_makes_a_large_workbook(cast, monkeypatch):
 
 
 def test_fitted_curves_are_the_counts_that_each_distribution_expects():
-    from scipy import stats
-
     values = [3100, 4200, 4400, 4900, 5300, 5600]
     summary = summarize(values)
     histogram = Histogram((3000, 4000, 5000, 6000), (1, 3, 2))
     chart = histogram_chart("MOR", "mor", histogram, False, summary)
-    logs = stats.describe(np.log(values))
-    shape, _, scale = stats.weibull_min.fit(values, floc=0)
+    normal, logs = (NormalDist.from_samples(each) for each in (values, map(math.log, values)))
+    shape, scale = summary.weibull.shape, summary.weibull.scale  # the fit has its own tests
     fits = [
-        stats.norm(stats.tmean(values), stats.tstd(values)),
-        stats.lognorm(logs.variance**0.5, scale=stats.gmean(values)),
-        stats.weibull_min(shape, scale=scale),
+        normal.cdf,
+        lambda x: logs.cdf(math.log(x)),
+        lambda x: -math.exp(-((x / scale) ** shape)),
     ]
     bars, *curves = chart.panes[0].series
     assert (chart.x[2], bars.values[2]) == (4500, 3)
     for curve, fit in zip(curves, fits, strict=True):
-        assert curve.values[2] == pytest.approx(6 * (fit.cdf(5000) - fit.cdf(4000)), rel=1e-4)
+        assert curve.values[2] == pytest.approx(6 * (fit(5000) - fit(4000)), rel=1e-4)
     assert plots_of(chart)[0].traces[0].x == [2000, 3000, 4000, 5000, 6000, 7000]

@@ -33,6 +33,8 @@ def _parts(code: str) -> tuple[str, ...]:
 
 
 def _parse(code: str) -> tuple[int, int]:
+    if code.strip() == "0":  # as a spreadsheet keeps 00
+        return 0, 0
     match = _CODE.fullmatch(code.strip())
     if not match or (match[2] is None and int(match[1]) in (_SLOPE, *_EDGE_KNOTS, *_CENTRE_KNOTS)):
         raise InputError(

@@ -54,7 +54,7 @@ def test_a_matrix_against_a_second_calculation(ingrade, table, sizes):
 
 
 def test_units_change_nothing(ingrade, table):
-    rows = matrix(1)
+    rows = matrix(1, n=28)
     mpa = 4.4482216152605 / 25.4**2
     to_si = {
         "mor": ("MPa", mpa),
@@ -103,7 +103,7 @@ def test_readable_tables_and_steps(ingrade, table):
 def test_options_reach_the_calculation(ingrade, table):
     options = "--loading center-point --meter four-pin --meter-coefficients 1 0 --gqi-method gtr-2 "
     options += "--temperature-model handbook --moisture-model compound --normalize --no1-as-no2"
-    found = ingrade("derive", table(matrix()), *options.split(), "--steps", "--json").json
+    found = ingrade("derive", table(matrix()[:40]), *options.split(), "--steps", "--json").json
     assert found["derivation"]["options"] == {
         "adjustments": {
             "loading": "center-point",

@@ -153,3 +153,8 @@ def test_names():
             parse_size(bad)
     with pytest.raises(InputError, match=r"'No\.1 & Btr' is unknown"):
         parse_grade("No.1 & Btr")
+
+
+def test_european_redwood_is_a_pine_and_shrinks_like_one():
+    found = adjust_dimension("width", 3.5, 20, species="European redwood")
+    assert found == pytest.approx(3.5 * (93.969 + 0.215 * 15) / (93.969 + 0.215 * 20))
