@@ -1,13 +1,18 @@
+from django.contrib import admin
 from django.urls import include, path
 
 from config import api
 from ingrade.jobs.views import healthz
+from ingrade.ui.admin import site
 from ingrade.ui.views import home
+
+admin.autodiscover()  # here, so that commands and workers don't pay for it
 
 urlpatterns = [
     path("", home, name="home"),
     path("healthz", healthz, name="healthz"),
     path("api/v1/", api.urls()),
+    path("admin/", site.urls),
     path("accounts/", include("ingrade.accounts.urls")),
     path("", include("ingrade.setup.urls")),
     path("alerts/", include("ingrade.alerts.urls")),

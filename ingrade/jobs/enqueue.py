@@ -4,6 +4,7 @@ from functools import partial
 
 from django.conf import settings
 from django.db import models, transaction
+from django.utils import timezone
 
 from ingrade.jobs.models import Job
 from ingrade.jobs.queues import DRAIN_TASK, Queue
@@ -28,6 +29,15 @@ def enqueue(
     job = Job.objects.create(queue=queue, kind=kind, subject=subject, arguments=arguments)
     transaction.on_commit(partial(wake, queue))
     return job
+
+
+def hurry(job: Job) -> bool:
+    """End a failed job's wait. False if it is running or done."""
+    now = timezone.now()
+    if not Job.objects.waiting().filter(pk=job.pk).exclude(lease_until__gte=now).update(due_at=now):
+        return False
+    transaction.on_commit(partial(wake, Queue(job.queue)))
+    return True
 
 
 def wake(queue: Queue) -> None:

@@ -15,7 +15,7 @@ STALE_AFTER = timedelta(seconds=10)
 _SILENT_AFTER = timedelta(seconds=30)
 _FAILING_AFTER = 3
 # A job that kills its worker leaves no error, only attempts.
-_FAILING = Q(attempts__gt=_FAILING_AFTER) | (Q(attempts=_FAILING_AFTER) & ~Q(error=""))
+FAILING = Q(attempts__gt=_FAILING_AFTER) | (Q(attempts=_FAILING_AFTER) & ~Q(error=""))
 
 
 class Progress(StrEnum):
@@ -52,6 +52,6 @@ def problems() -> list[str]:
             found.append(f"No worker is attending to the {queue} queue.")
         if late and not is_busy:
             found.append(f"Jobs waiting too long in the {queue} queue: {late}.")
-        if failing := jobs.filter(_FAILING).count():
+        if failing := jobs.filter(FAILING).count():
             found.append(f"Jobs that keep failing in the {queue} queue: {failing}.")
     return found

@@ -4,15 +4,18 @@ import re
 from collections.abc import Iterable
 from datetime import timedelta
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.text import Truncator
 
 from ingrade.accounts.models import User
 from ingrade.jobs.enqueue import enqueue
 from ingrade.mail.models import Message
+from ingrade.mail.server import LOOPBACK
 
 # As long as mail servers keep trying. After that, news is too old to send unasked.
 PATIENCE = timedelta(days=5)
@@ -32,6 +35,10 @@ def is_on() -> bool:
 def link(path: str) -> str:
     """A page's address for use in mail. It never comes from a request's Host header."""
     return f"{settings.PUBLIC_URL or 'http://127.0.0.1:8000'}{path}"
+
+
+def links_are_local() -> bool:
+    return urlsplit(link("")).hostname in LOOPBACK
 
 
 def one_line(text: str) -> str:
@@ -54,6 +61,23 @@ def queue_secret(to: User | str, key: str, subject: str, body: str, life: timede
     """Mail a link that opens an account, to a user or a bare address, for as long as it works."""
     user, address = (None, to) if isinstance(to, str) else (to, to.email)
     return _add(user, address, key, subject, body if is_on() else "", life, is_secret=True)
+
+
+def withdraw(message: Message) -> None:
+    unsent = Message.objects.filter(pk=message.pk, state=Message.State.WAITING)
+    unsent.update(state=Message.State.WITHDRAWN, body="", error="")
+
+
+def retry(messages: QuerySet[Message]) -> list[int]:
+    """Try now, also those that were given up, unless their link has expired. Returns their ids."""
+    now, waiting = timezone.now(), Message.State.WAITING
+    given_up = messages.filter(state=Message.State.FAILED, is_secret=False)
+    ids = list((given_up | messages.filter(state=waiting)).values_list("pk", flat=True))
+    chosen = Message.objects.filter(pk__in=ids)
+    chosen.filter(state=Message.State.FAILED).update(state=waiting, expires_at=now + PATIENCE)
+    if chosen.filter(state=waiting).update(due_at=now):
+        enqueue("mail.deliver")
+    return ids
 
 
 @transaction.atomic

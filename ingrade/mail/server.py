@@ -16,7 +16,7 @@ _SCHEMES: dict[str, tuple[Security, int]] = {
     "smtps": ("tls", 465),
     "smtp+ssl": ("tls", 465),
 }
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def parse(url: str) -> Server | None:
     # An option such as ?tls=True must not be ignored in silence.
     if not parts.hostname or parts.path.strip("/") or parts.query or parts.fragment:
         raise unusable
-    if parts.password and security == "none" and parts.hostname not in _LOOPBACK:
+    if parts.password and security == "none" and parts.hostname not in LOOPBACK:
         raise InputError(
             "EMAIL_URL: smtp:// would send the password unencrypted. "
             "Use smtp+starttls:// or smtps://."

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import Organisation, Plant, Role, Shift, User
 from ingrade.accounts.permissions import SET_UP
+from ingrade.setup.models import Invitation
 from ingrade.ui.forms import edition_field, offer
 
 _SHIFT = re.compile(r"(.{1,40}?)[\s,:]+(\d\d?):(\d\d)\s*(?:-|–|to)\s*(\d\d?):(\d\d)")
@@ -123,14 +124,47 @@ class NewUserForm(RoleForm, PersonForm):
     pass
 
 
-class UserForm(forms.ModelForm[User]):
-    new_password = _password(_("New password"), required=False, help_text=_("Leave empty to keep."))
+class InvitationForm(RoleForm):
+    field_order = ["email", "name"]
+
+    email = forms.EmailField(label=_("Email"), required=False, max_length=254)
+    name = forms.CharField(label=_("Full name"), max_length=150, required=False)
+
+
+class JoinForm(PersonForm):
+    def __init__(self, data: Any, invitation: Invitation) -> None:
+        super().__init__(data, initial={"name": invitation.name, "email": invitation.email})
+        self.fields["email"].disabled = bool(invitation.email)
+
+
+class ForgottenForm(forms.Form):
+    login = forms.CharField(label=_("Username or email"), max_length=254)
+
+
+class NewPasswordForm(forms.Form):
+    password = _password(_("New password"), help_text=_("At least 8 characters."))
+
+
+class AddressForm(forms.Form):
+    email = forms.EmailField(label=_("Email"), max_length=254)
+    password = forms.CharField(
+        label=_("Your password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+
+class PersonDetailsForm(forms.ModelForm[User]):
     seen = edition_field()
 
     class Meta:
         model = User
         fields = ["name", "email", "is_active"]
         help_texts = {"is_active": _("Switching this off ends the user's logins and tokens.")}
+
+
+class UserForm(PersonDetailsForm):
+    new_password = _password(_("New password"), required=False, help_text=_("Leave empty to keep."))
 
 
 class UnitsForm(forms.Form):

@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import Role, User
-from ingrade.jobs.health import problems
+from ingrade.setup.service import signs
 from ingrade.ui.registry import Context, menu_item, panel
 from ingrade.ui.requests import PageRequest
 
@@ -15,4 +15,4 @@ menu_item(_("Set-up"), "setup:index", order=90, shown_to=_administers)
 
 @panel("home", "setup/panel.html", order=0)
 def service(request: PageRequest) -> Context | None:
-    return {"problems": problems()} if _administers(request.user) else None
+    return {"signs": signs(request.user)} if _administers(request.user) else None

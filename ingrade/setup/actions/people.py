@@ -1,7 +1,7 @@
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
@@ -23,11 +23,11 @@ def create_user(
     actor: Actor, user: User, password: str, role: Role, where: Organisation | Plant
 ) -> User:
     user.username = user.username.lower()
-    _set_password(user, password)  # hashing is slow, so it stays outside the transaction
+    set_password(user, password)  # hashing is slow, so it stays outside the transaction
     with transaction.atomic():
         user.full_clean()
         user.save()
-        post = _add_post(actor, user, role, where)
+        post = add_post(actor, user, role, where)
         chain.record(actor, "user.created", user, where, username=user.username, role=str(post))
     return user
 
@@ -45,21 +45,35 @@ def create_first_administrator(user: User, password: str) -> User:
         raise used from None
 
 
-def change_user(actor: Actor, user: User, password: str = "", *, seen: int) -> None:
+def require_charge_of(actor: Actor, user: User) -> None:
     # Every one of their organisations, or setting a password would be a way into another's data.
     for post in user.memberships.all():
         if not actor.may(SET_UP, post.organisation):
             raise Refused(_("This user also works elsewhere. Ask the host's administrator."))
+
+
+def change_user(actor: Actor, user: User, password: str = "", *, seen: int) -> None:
+    require_charge_of(actor, user)
     if user == actor.user and not user.is_active:
         raise InputError(_("You can't switch off your own account."), field="is_active")
     if password:
-        _set_password(user, password)
+        set_password(user, password)
     with transaction.atomic():
         user.claim(seen)
         user.full_clean()
         user.save()
         details = {"name": user.name, "email": user.email, "active": user.is_active}
         record_for_user(actor, "user.changed", user, new_password=bool(password), **details)
+
+
+def change_address(actor: Actor, email: str, password: str) -> None:
+    """It takes the password, since whoever gets the mail can set a new one."""
+    user = actor.person()
+    if not user.check_password(password):
+        raise InputError(_("This is not your password."), field="password")
+    with transaction.atomic():
+        User.objects.filter(pk=user.pk).update(email=email, edition=F("edition") + 1)
+        record_for_user(actor, "user.changed", user, email=email)
 
 
 @transaction.atomic
@@ -72,7 +86,7 @@ def choose_units(actor: Actor, units: str) -> None:
 
 @transaction.atomic
 def grant_role(actor: Actor, user: User, role: Role, where: Organisation | Plant) -> None:
-    post = _add_post(actor, user, role, where)
+    post = add_post(actor, user, role, where)
     chain.record(actor, "role.granted", user, where, role=str(post))
 
 
@@ -88,7 +102,7 @@ def remove_role(actor: Actor, post: Membership) -> None:
     chain.record(actor, "role.removed", user, post.plant or post.organisation, role=str(post))
 
 
-def _set_password(user: User, password: str) -> None:
+def set_password(user: User, password: str) -> None:
     try:
         validate_password(password, user)
     except ValidationError as error:
@@ -96,7 +110,9 @@ def _set_password(user: User, password: str) -> None:
     user.set_password(password)
 
 
-def _add_post(actor: Actor, user: User, role: Role, where: Organisation | Plant) -> Membership:
+def check_post(
+    actor: Actor, role: Role, where: Organisation | Plant
+) -> tuple[Organisation, Plant | None]:
     plant = where if isinstance(where, Plant) else None
     organisation = where.organisation if isinstance(where, Plant) else where
     actor.require(SET_UP, organisation)
@@ -106,6 +122,11 @@ def _add_post(actor: Actor, user: User, role: Role, where: Organisation | Plant)
         raise InputError(message, field="role")
     if plant and role == Role.ADMINISTRATOR:
         raise InputError(_("An administrator serves the whole company."), field="where")
+    return organisation, plant
+
+
+def add_post(actor: Actor, user: User, role: Role, where: Organisation | Plant) -> Membership:
+    organisation, plant = check_post(actor, role, where)
     post, is_new = user.memberships.get_or_create(organisation=organisation, plant=plant, role=role)
     if not is_new:
         raise InputError(_("The user already has this role."), field="role")

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Token, User
+from ingrade.accounts.permissions import SET_UP
 from ingrade.audit.people import record_for_user
 from ingrade.text import clean_text
 
@@ -23,7 +24,8 @@ def issue_token(actor: Actor, user: User, name: str) -> str:
 
 @transaction.atomic
 def revoke_token(actor: Actor, token: Token) -> None:
-    _require_owner(actor, token.user)
+    if not any(actor.may(SET_UP, post.organisation) for post in token.user.memberships.all()):
+        _require_owner(actor, token.user)
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
         record_for_user(actor, "token.revoked", token.user, token=token)
 

@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
@@ -6,11 +9,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from ingrade.accounts.models import Organisation, Plant, Role
+from ingrade.accounts.models import Organisation, Plant, Role, Token
 from ingrade.accounts.permissions import SET_UP
+from ingrade.errors import Refused
 from ingrade.setup.actions.organisations import save_organisation, save_plant
 from ingrade.setup.actions.people import administered_users
 from ingrade.setup.forms import OrganisationForm, PlantForm
+from ingrade.setup.models import Invitation
+from ingrade.standards import InputError
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.registry import render_panels
 from ingrade.ui.requests import PageRequest
@@ -19,6 +25,15 @@ from ingrade.ui.requests import PageRequest
 def require_administrator(request: PageRequest) -> None:
     if not request.user.has_role(Role.ADMINISTRATOR):
         raise PermissionDenied(_("Only an administrator may change the set-up."))
+
+
+@contextmanager
+def refusal_shown(request: PageRequest) -> Iterator[None]:
+    """For a button that has no form to show a refusal on."""
+    try:
+        yield
+    except (Refused, InputError) as refusal:
+        messages.error(request, str(refusal))
 
 
 def saved(request: PageRequest, record: object) -> HttpResponse:
@@ -32,7 +47,13 @@ def index(request: PageRequest) -> HttpResponse:
     organisations = SET_UP.organisations(request.user).exclude(kind=Organisation.Kind.HOST)
     plants = Plant.objects.filter(organisation__in=organisations)
     users = administered_users(request.user)
+    invitations = Invitation.objects.unanswered().filter(
+        organisation__in=SET_UP.organisations(request.user)
+    )
+    tokens = Token.objects.filter(user__in=users, revoked_at=None)
     context = {
+        "invitations": invitations.select_related("organisation", "plant", "message"),
+        "tokens": tokens.select_related("user").order_by("user", "pk"),
         "organisations": organisations,
         "may_add_plant": organisations.filter(kind=Organisation.Kind.COMPANY).exists(),
         "plants": plants.select_related("organisation", "agency").prefetch_related("shifts"),

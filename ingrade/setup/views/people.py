@@ -7,13 +7,12 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from ingrade.accounts.models import Membership
+from ingrade.accounts.models import Membership, Token
 from ingrade.accounts.permissions import SET_UP
-from ingrade.errors import Refused
-from ingrade.setup.actions import people
+from ingrade.setup.actions import people, tokens
 from ingrade.setup.first_run import is_welcome
 from ingrade.setup.forms import NewUserForm, PersonForm, RoleForm, UserForm
-from ingrade.setup.views.organisations import require_administrator, saved
+from ingrade.setup.views.organisations import refusal_shown, require_administrator, saved
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
 
@@ -75,8 +74,14 @@ def grant_role(request: PageRequest, pk: int) -> HttpResponse:
 def remove_role(request: PageRequest, pk: int) -> HttpResponse:
     posts = Membership.objects.filter(organisation__in=SET_UP.organisations(request.user))
     post = get_object_or_404(posts, pk=pk)
-    try:
+    with refusal_shown(request):
         people.remove_role(request.actor, post)
-    except Refused as refusal:
-        messages.error(request, str(refusal))
+    return redirect("setup:index")
+
+
+@require_POST
+def revoke_token(request: PageRequest, pk: int) -> HttpResponse:
+    theirs = Token.objects.filter(user__in=people.administered_users(request.user))
+    tokens.revoke_token(request.actor, get_object_or_404(theirs, pk=pk))
+    messages.success(request, _("The token is revoked."))
     return redirect("setup:index")
