@@ -17,6 +17,8 @@ urlpatterns = [
     path("", include("ingrade.setup.urls")),
     path("alerts/", include("ingrade.alerts.urls")),
     path("", include("qc.urls")),
+    path("dashboard/", include("ingrade.desk.urls")),
+    path("dashboard/", include("qc.oversight.urls")),
     path("", include("qc.scl.urls")),
     path("monitoring/", include("monitoring.urls")),
     path("design-values/logs/", include("derivation.logs.urls")),

@@ -1,9 +1,10 @@
 """What a program's record says, read once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Self
 
 from django.utils import timezone
 
@@ -45,6 +46,23 @@ class Due:
 class History:
     def __init__(self, program: Program) -> None:
         self.program, self.state = program, State(program.state)
+
+    @classmethod
+    def of_each(cls, programs: Iterable[Program]) -> list[Self]:
+        """In a fixed number of queries."""
+        histories = {program.pk: cls(program) for program in programs}
+        for history in histories.values():
+            history.entries, history.rounds = [], {}
+        for entry in Entry.objects.filter(program__in=histories).select_related("by"):
+            history = histories[entry.program_id]
+            if entry.number <= history.program.entry_count:
+                entry.program = history.program
+                history.entries.append(entry)
+        rounds = Round.objects.filter(program__in=histories).select_related("result")
+        for found in rounds.defer("result__text"):
+            found.program = histories[found.program_id].program
+            histories[found.program_id].rounds[found.pk] = found
+        return list(histories.values())
 
     @cached_property
     def entries(self) -> list[Entry]:

@@ -4,14 +4,15 @@ from derivation.end_use.sources import DOUBTS, source
 from ingrade.accounts.models import Organisation, User
 from ingrade.alerts.kinds import evidence
 from ingrade.alerts.models import Alert
+from ingrade.desk.rows import SOURCES, Source
 from ingrade.standards.end_use import Kind
-from ingrade.ui.registry import Context, menu_item, panel
+from ingrade.ui.registry import Context, menu_item
 from ingrade.ui.requests import PageRequest
-from monitoring import end_use, findings, trends
+from monitoring import desk, end_use, findings, trends
 from monitoring.models import Program
 from monitoring.standing import standing_of
 from monitoring.trend_charts import Drawn
-from monitoring.views.programs import listing, next_steps
+from monitoring.views.programs import next_steps
 from monitoring.views.rounds import round_context
 
 
@@ -22,14 +23,7 @@ def _is_of_agency(user: User) -> bool:
 menu_item(_("Monitoring"), "monitoring:programs", order=20, shown_to=_is_of_agency)
 source(end_use.SOURCE, _("Monitored grades"), Kind.VISUAL, order=15)(end_use.stated_values)
 DOUBTS.append(end_use.doubts_about)
-
-
-@panel("home", "monitoring/panel.html", order=15)
-def programs(request: PageRequest) -> Context | None:
-    if not _is_of_agency(request.user):
-        return None
-    context = listing(request)
-    return context if context["rows"] or context["may_open"] else None
+SOURCES[desk.SOURCE] = Source([("program", _("Monitoring"))], desk.program_rows, desk.fill_in)
 
 
 def _evidence(request: PageRequest, alert: Alert) -> Context:

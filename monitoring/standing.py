@@ -1,12 +1,13 @@
 """How a program stands, and what may be done next. Pages and the API say the same."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from ingrade.jobs.health import Progress, progress_of
+from ingrade.jobs.health import Progress, progress_of, progress_of_each
 from ingrade.standards.d1990.lifecycle import RULES, Move, State
 from monitoring import trends
 from monitoring.history import VERDICTS, Due, History, shifted_cells, today
@@ -52,16 +53,27 @@ def allowed(history: History) -> list[Move | Event]:
     return [*kinds, Event.SUBMIT_RESULTS] if history.unapproved else kinds
 
 
-def progress(history: History) -> Progress:
+def progress(history: History, jobs: Progress | None = None) -> Progress:
     if not history.is_pending:
         return Progress.DONE
-    found = progress_of(history.program)
+    found = jobs or progress_of(history.program)
     return Progress.PENDING if found == Progress.DONE else found
 
 
+def standings_of(programs: Iterable[Program]) -> list[Standing]:
+    """In a fixed number of queries."""
+    histories = History.of_each(programs)
+    jobs = progress_of_each([history.program for history in histories])
+    return list(map(_standing, histories, jobs))
+
+
 def standing_of(program: Program) -> Standing:
-    history = History(program)
-    (tone, label, step), checks = STATES[history.state], progress(history)
+    return _standing(History(program))
+
+
+def _standing(history: History, jobs: Progress | None = None) -> Standing:
+    program, checks = history.program, progress(history, jobs)
+    tone, label, step = STATES[history.state]
     notices = [due_notice(due) for due in history.dues if due.deadline.warning(today()) is not None]
     if checks == Progress.DONE:
         changed = _("%s: corrected data now give another verdict than the one decided.")

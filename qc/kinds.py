@@ -45,6 +45,12 @@ class Computed:
     rows: Sequence[Sequence[object]]
 
 
+@dataclass(frozen=True)
+class Faults:
+    has_failed: bool = False
+    pieces: int = 0  # low or broken, whether or not they made it fail
+
+
 class Replay(Protocol):
     def advance(self, samples: QuerySet[Sample], after: datetime, end: datetime | None) -> Computed:
         """Judge the next samples, which are in order. With no `end`, they are the last."""
@@ -91,6 +97,12 @@ class Kind(Protocol):
     ) -> Replay: ...
 
     def results(self, line: Line) -> QuerySet[Any]: ...
+
+    def faults(self, result: Mapping[str, Any]) -> Faults:
+        """Of one sample, from the fields of its result."""
+
+    def prefetch_standing(self, lines: Sequence[Line]) -> None:
+        """Read, for all of them at once, whatever else `standing` needs."""
 
     def standing(self, line: Line, episodes: Sequence[Episode]) -> Standing:
         """Of a checked line on an approved plan, with its unsettled episodes."""

@@ -1,6 +1,5 @@
 from collections.abc import Iterator
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from derivation.end_use.sources import Offer, source
@@ -9,7 +8,7 @@ from ingrade.alerts.kinds import evidence
 from ingrade.alerts.models import Alert
 from ingrade.alerts.topics import register_topic
 from ingrade.standards.end_use import Kind, Published
-from ingrade.ui.registry import Context, menu_item, panel, sees_results
+from ingrade.ui.registry import Context, menu_item, panel
 from ingrade.ui.requests import PageRequest
 from qc import notices, to_do
 from qc.checks.findings import KIND, lots_to_recall
@@ -17,7 +16,6 @@ from qc.control_chart import control_chart
 from qc.models import Episode, Grade, Line, Result
 from qc.permissions import ENTER_TESTS, SET_UP_LINE, SPEAK_FOR_AGENCY
 from qc.standing import standing_of
-from qc.views.line import standings
 from qc.views.lots import lot_rows
 from qc.views.samples import piece_rows
 from qc.views.tables import result_rows
@@ -41,33 +39,18 @@ def machine_grades(user: User) -> Iterator[Offer]:
         yield Offer(str(grade.pk), grade.name, Published(Kind.MACHINE, values))
 
 
-@panel("home", "qc/lines_panel.html", order=5)
-def lines(request: PageRequest) -> Context | None:
-    if not sees_results(request.user):
-        return None
-    rows = standings(request)
-    return {"rows": rows[:12], "count": len(rows)}
-
-
 @panel("home", "qc/tasks_panel.html", order=7)
 def tasks(request: PageRequest) -> Context | None:
-    visible = Line.objects.visible_to(request.user)
-    own = visible.filter(plant__in=ENTER_TESTS.plants(request.user))
-    inspected = visible.filter(plant__in=SPEAK_FOR_AGENCY.plants(request.user))
-    found = [*_plant_tasks(own), *to_do.plans_to_approve(inspected)]
+    inspected = Line.objects.filter(plant__in=SPEAK_FOR_AGENCY.plants(request.user))
+    found = to_do.plans_to_approve(inspected)
     return {"tasks": found} if found else None
 
 
 @panel("line", "qc/tasks.html", order=0)
 def line_tasks(request: PageRequest, line: Line) -> Context:
     just_it = Line.objects.filter(pk=line.pk)
-    own = _plant_tasks(just_it) if request.actor.may(ENTER_TESTS, line) else []
+    own = to_do.plant_tasks(just_it) if request.actor.may(ENTER_TESTS, line) else []
     return {"tasks": [*own, *to_do.flags(line)]}
-
-
-def _plant_tasks(lines: QuerySet[Line]) -> list[to_do.Task]:
-    finders = (to_do.machines_to_check, to_do.lots_to_settle, to_do.samples_to_test)
-    return [task for find in finders for task in find(lines)]
 
 
 @panel("setup", "qc/setup_panel.html", order=10)

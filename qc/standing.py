@@ -4,14 +4,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import OuterRef, Prefetch, QuerySet, Subquery, prefetch_related_objects
+from django.db.models import (
+    Exists,
+    OuterRef,
+    Prefetch,
+    QuerySet,
+    Subquery,
+    prefetch_related_objects,
+)
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Permission
-from ingrade.jobs.health import Progress, progress_of
+from ingrade.jobs.health import Progress, progress_of, progress_of_each
 from ingrade.standards import msr
 from qc import permissions
 from qc.models import Episode, Line, LotHold, PlanVersion, Sample
+
+BEHIND = 1  # the urgency of a line whose checks are stale or have failed
 
 
 @dataclass(frozen=True)
@@ -55,10 +64,32 @@ def unsettled_of(line: Line) -> list[Episode]:
     return episodes
 
 
-def standing_of(line: Line) -> Standing:
+def standings_of(lines: QuerySet[Line]) -> list[tuple[Line, Standing]]:
+    """In a fixed number of queries. Most lines are quiet, and only the others are read in full."""
+    approved = PlanVersion.objects.filter(line=OuterRef("pk"), approval__isnull=False)
+    unsettled = Episode.objects.unsettled().filter(line=OuterRef("pk"))
+    marked = lines.annotate(is_clear=Exists(approved) & ~Exists(unsettled))
+    found = list(marked.select_related("grade", "scl_product"))
+    others: dict[Line, Progress | None] = {
+        line: None
+        for line in found
+        if line.pending or line.status != msr.Status.IN_CONTROL or not line.is_clear
+    }
+    prefetch_related_objects([*others], "plant", *_lookups())
+    for kind in {line.kind for line in others}:
+        kind.prefetch_standing([line for line in others if line.kind == kind])
+    pending = [line for line in others if line.pending]
+    others.update(zip(pending, progress_of_each(pending), strict=True))
+    return [
+        (line, standing_of(line, others[line]) if line in others else line.kind.standing(line, ()))
+        for line in found
+    ]
+
+
+def standing_of(line: Line, progress: Progress | None = None) -> Standing:
     episodes = unsettled_of(line)
     if line.pending:
-        return _unchecked(line, is_held=bool(episodes))
+        return _unchecked(progress or progress_of(line), is_held=bool(episodes))
     version = line.plan_version()
     if not version.is_approved:
         text = _("Samples are stored and charted, but nothing may ship until the agency approves.")
@@ -71,19 +102,19 @@ def entry_url(line: Line, purpose: msr.Purpose, mode: str) -> str:
     return f"{line.get_absolute_url()}?purpose={purpose}&mode={mode}"
 
 
-def _unchecked(line: Line, *, is_held: bool) -> Standing:
+def _unchecked(progress: Progress, *, is_held: bool) -> Standing:
     held = " " + _("The line's hold stays.") if is_held else ""
-    match progress_of(line):
+    match progress:
         case Progress.STALE:
             text = _(
                 "Every sample is stored, but no worker has checked the latest. Nothing may ship. "
                 "Tell your administrator."
             )
-            return Standing(1, "bad", _("Checks are stale"), text + held)
+            return Standing(BEHIND, "bad", _("Checks are stale"), text + held)
         case Progress.FAILED:
             text = _(
                 "Every sample is stored, but the checks failed and will be tried again. "
                 "Nothing may ship. Tell your administrator."
             )
-            return Standing(1, "bad", _("Checks failed"), text + held)
+            return Standing(BEHIND, "bad", _("Checks failed"), text + held)
     return Standing(5, "idle", _("Checking"), _("Stored. The checks are running.") + held)

@@ -25,6 +25,10 @@ class Task:
     url: str
 
 
+def plant_tasks(lines: QuerySet[Line]) -> list[Task]:
+    return [*machines_to_check(lines), *lots_to_settle(lines), *samples_to_test(lines)]
+
+
 def lots_to_settle(lines: QuerySet[Line]) -> list[Task]:
     """Held lots whose fate is known, and that wait only for someone to record it."""
     holds = (

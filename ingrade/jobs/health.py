@@ -1,5 +1,7 @@
 """Whether jobs are being done."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from datetime import timedelta
 from enum import StrEnum
 
@@ -27,8 +29,21 @@ class Progress(StrEnum):
 
 def progress_of(record: models.Model) -> Progress:
     """How the jobs about a record stand."""
+    waiting = Job.objects.waiting().filter(subject=subject_of(record))
+    return _progress(list(waiting.order_by("pk")[:50]))
+
+
+def progress_of_each(records: Sequence[models.Model]) -> list[Progress]:
+    """In one query."""
+    subjects = [subject_of(record) for record in records]
+    jobs = defaultdict(list)
+    for job in Job.objects.waiting().filter(subject__in=subjects).order_by("pk"):
+        jobs[job.subject].append(job)
+    return [_progress(jobs[subject]) for subject in subjects]
+
+
+def _progress(jobs: Sequence[Job]) -> Progress:
     now = timezone.now()
-    jobs = list(Job.objects.waiting().filter(subject=subject_of(record)).order_by("pk")[:50])
     if not jobs:
         return Progress.DONE
     if any(job.error for job in jobs):

@@ -21,7 +21,7 @@ from monitoring.forms.programs import AmendForm, NewProgramForm, StateValuesForm
 from monitoring.history import History, today
 from monitoring.models import Program
 from monitoring.permissions import ADD_DATA, DECIDE
-from monitoring.standing import allowed, due_notice, round_badge, standing_of
+from monitoring.standing import allowed, due_notice, round_badge, standing_of, standings_of
 from monitoring.views.common import program_page, visible_program
 
 # Offered as links, so that the usual next step stands out.
@@ -29,7 +29,7 @@ _RARE = (Move.CANCEL_ROUND, Move.RETIRE)
 
 
 def listing(request: PageRequest) -> dict[str, Any]:
-    found = map(standing_of, Program.objects.visible_to(request.user))
+    found = standings_of(Program.objects.visible_to(request.user))
     rows = [
         {"standing": standing, "dues": [due_notice(due) for due in standing.history.dues]}
         for standing in sorted(found, key=lambda standing: -standing.urgency)

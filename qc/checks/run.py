@@ -2,13 +2,16 @@
 
 import logging
 from datetime import datetime, timedelta
+from typing import Any
+
+from django.db.models import Q
 
 from ingrade.facts.bulk import insert_rows
 from qc.actions.revisions import locked
 from qc.checks.history import Plans
 from qc.entries import EARLIEST
 from qc.kinds import Computed, Replay
-from qc.models import Line
+from qc.models import Line, Sample
 
 logger = logging.getLogger(__name__)
 
@@ -25,12 +28,7 @@ def check_line(pk: int) -> None:
     line = Line.objects.select_related("plant", "grade").get(pk=pk)
     if not line.pending:
         return
-    usable = line.checkpoints.filter(
-        through__lt=line.touched_from or EARLIEST, method_version=line.kind.method_version
-    )
-    checkpoint = usable.order_by("through").last()
-    after = checkpoint.through if checkpoint else _BEFORE_ALL
-    replay = line.kind.replay(line, Plans(line), after, checkpoint.state if checkpoint else None)
+    replay, after = _resume(line, line.touched_from or EARLIEST)
     while True:
         computed, is_last = _compute(line, replay, after)
         with locked(line) as fresh:
@@ -53,6 +51,25 @@ def catch_up(line: Line) -> None:
     except Exception:
         # A sample that breaks the checks must still be removable.
         logger.exception("The checks of line %s failed before a correction", line.code)
+
+
+def result_with(line: Line, sample: Sample) -> dict[str, Any]:
+    """The result that this version of a sample would have, were it the current one."""
+    replay, after = _resume(line, sample.tested_at)
+    others = line.samples.current().filter(tested_at__gt=after, tested_at__lte=sample.tested_at)
+    others = others.exclude(pk__in=sample.versions().values("pk"))
+    samples = Sample.objects.filter(Q(pk__in=others.values("pk")) | Q(pk=sample.pk))
+    computed = replay.advance(samples.in_order(), after, sample.tested_at)
+    results = (dict(zip(computed.fields, row, strict=True)) for row in reversed(computed.rows))
+    return next(result for result in results if result["sample"] == sample.pk)
+
+
+def _resume(line: Line, before: datetime) -> tuple[Replay, datetime]:
+    usable = line.checkpoints.filter(through__lt=before, method_version=line.kind.method_version)
+    checkpoint = usable.order_by("through").last()
+    after = checkpoint.through if checkpoint else _BEFORE_ALL
+    state = checkpoint.state if checkpoint else None
+    return line.kind.replay(line, Plans(line), after, state), after
 
 
 def _compute(line: Line, replay: Replay, after: datetime) -> tuple[Computed, bool]:

@@ -15,7 +15,7 @@ from qc.checks.clock import moment
 from qc.checks.history import Plans
 from qc.entries import Entry, PieceEntry
 from qc.file_entries import read_entries
-from qc.kinds import Kind, Plan, View
+from qc.kinds import Faults, Kind, Plan, View
 from qc.machine_graded.clearing import clearing
 from qc.machine_graded.readings import checked_readings
 from qc.machine_graded.replay import MachineGradedReplay
@@ -77,6 +77,13 @@ class MachineGraded(Kind):
 
     def results(self, line: Line) -> QuerySet[Result]:
         return line.results.all()
+
+    def faults(self, result: Mapping[str, Any]) -> Faults:
+        has_failed = bool(result["signals"]) or result["result"] == msr.Result.FAILED
+        return Faults(has_failed, result["low"] + result["broken"])
+
+    def prefetch_standing(self, lines: Sequence[Line]) -> None:
+        """It needs nothing else."""
 
     def alert_key(self, episode: Episode) -> str:
         return episode.key

@@ -16,6 +16,10 @@ from qc.wording import causes_sentence, lots_text
 
 
 def standing(line: Line, episodes: Sequence[Episode]) -> Standing:
+    if not episodes and line.status != msr.Status.UNQUALIFIED:
+        return Standing(
+            9, "good", _("In control"), _("Carry on, and test the next routine sample.")
+        )
     plan = line.plan_version().plan
     open_episode = next((episode for episode in episodes if episode.is_open), None)
     if open_episode and line.status == msr.Status.OUT_OF_CONTROL:
@@ -24,9 +28,7 @@ def standing(line: Line, episodes: Sequence[Episode]) -> Standing:
         return _suspect(line, plan, open_episode)
     if episodes:
         return _under_review(line, plan, episodes[0])
-    if line.status == msr.Status.UNQUALIFIED:
-        return _unqualified(line, plan)
-    return Standing(9, "good", _("In control"), _("Carry on, and test the next routine sample."))
+    return _unqualified(line, plan)
 
 
 def _in(mode: str) -> str:

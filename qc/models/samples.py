@@ -108,6 +108,7 @@ class Sample(Fact):
     class Meta:
         indexes = [
             models.Index(fields=["line", "tested_at"], name="sample_time"),
+            models.Index(fields=["label"], condition=~Q(label=""), name="sample_label"),
             models.Index(
                 fields=["line", "recorded_at"],
                 condition=Q(supersedes__isnull=False),

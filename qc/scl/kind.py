@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -10,7 +10,7 @@ from ingrade.errors import Refused
 from ingrade.standards import msr
 from ingrade.standards.d5456 import control
 from ingrade.standards.d5456.control import verdicts
-from qc.kinds import Kind, Plan, View
+from qc.kinds import Faults, Kind, Plan, View
 from qc.models import Episode, Line, Lot, PlanVersion, Sample
 from qc.models.lots import lot_key
 from qc.scl import readings
@@ -21,7 +21,7 @@ from qc.scl.evaluation.running import queue_evaluation
 from qc.scl.files import read_entries
 from qc.scl.models import Outcome, SclResult
 from qc.scl.program import Program, opened_at, plan_of, product_of
-from qc.scl.standing import standing
+from qc.scl.standing import prefetch_standing, standing
 from qc.scl.views import corrective, history, line, plans, samples, tables
 
 _PAGES: dict[str, View] = {
@@ -54,6 +54,7 @@ class Scl(Kind):
     checked_readings = staticmethod(readings.checked_readings)
     read_entries = staticmethod(read_entries)
     replay = staticmethod(SclReplay)
+    prefetch_standing = staticmethod(prefetch_standing)
     standing = staticmethod(standing)
     clearing = staticmethod(clearing)
     finding = staticmethod(findings.finding_of)
@@ -87,6 +88,9 @@ class Scl(Kind):
 
     def results(self, line: Line) -> QuerySet[SclResult]:
         return line.scl_results.all()
+
+    def faults(self, result: Mapping[str, Any]) -> Faults:
+        return Faults(result["outcome"] == Outcome.FAILED)
 
     def alert_key(self, episode: Episode) -> str:
         return episode.failure.series.key

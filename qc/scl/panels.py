@@ -1,57 +1,23 @@
-from django.urls import reverse
-from django.utils import timezone
-from django.utils.translation import gettext as _
-
 from derivation.scl.models import Product
 from ingrade.alerts.kinds import evidence
 from ingrade.alerts.models import Alert
 from ingrade.ui.registry import Context, panel
 from ingrade.ui.requests import PageRequest
 from qc.models import Decision, Episode, Line
-from qc.permissions import ENTER_TESTS, SET_UP_LINE
+from qc.permissions import SET_UP_LINE
 from qc.scl.checks.findings import KIND, lots_to_recall, series_of
 from qc.scl.control_chart import control_chart
-from qc.scl.dues import tests_due
-from qc.scl.evaluation.period import NOTICE, period_of
-from qc.scl.evaluation.wording import warning_text
-from qc.scl.models import Outcome, RunningEvaluation
-from qc.scl.standing import entry_url
+from qc.scl.evaluation.period import period_of
+from qc.scl.models import Outcome
+from qc.scl.to_do import evaluation_tasks
 from qc.scl.views.tables import result_rows
 from qc.standing import standing_of
-from qc.to_do import Task
 from qc.views.lots import lot_rows
-
-
-def _evaluation_tasks(line: Line) -> list[Task]:
-    period, url = period_of(line), reverse("scl_qc:evaluations", args=[line.code])
-    running = RunningEvaluation.objects.filter(line=line, starts=period.starts).first()
-    tasks = [
-        Task("bad" if value["warning"] == "short" else "warn", line, warning_text(value), url)
-        for value in (running.findings["values"] if running else ())
-        if value["warning"]
-    ]
-    today = line.plant.day_of(timezone.now())
-    if today >= period.due_on - NOTICE:
-        text = _("The formal evaluation is due by %s.") % period.due_on.isoformat()
-        tasks.append(Task("bad" if today > period.due_on else "warn", line, text, url))
-    return tasks
-
-
-@panel("home", "scl_qc/tasks_panel.html", order=8)
-def tasks(request: PageRequest) -> Context | None:
-    lines = Line.objects.visible_to(request.user).exclude(scl_product=None)
-    found = []
-    for line in lines.select_related("plant", "scl_product"):
-        found += _evaluation_tasks(line)
-        if request.actor.may(ENTER_TESTS, line) and not line.pending and (due := tests_due(line)):
-            url = entry_url(line, due[0][1].test, due[0][0].number)
-            found.append(Task("idle", line, _("Samples to test: %d.") % len(due), url))
-    return {"tasks": found} if found else None
 
 
 @panel("line", "qc/tasks.html", order=5)
 def line_tasks(request: PageRequest, line: Line) -> Context | None:
-    return {"tasks": _evaluation_tasks(line)} if line.scl_product_id else None
+    return {"tasks": evaluation_tasks(line)} if line.scl_product_id else None
 
 
 @panel("scl_product", "scl_qc/of_product.html", order=10)
@@ -64,7 +30,7 @@ def of_product(request: PageRequest, product: Product) -> Context | None:
         "line": line,
         "standing": standing_of(line),
         "period": period_of(line),
-        "tasks": _evaluation_tasks(line),
+        "tasks": evaluation_tasks(line),
     }
 
 

@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from urllib.parse import urlencode
 
-from django.db.models import prefetch_related_objects
+from django.db.models import Exists, OuterRef, Prefetch, prefetch_related_objects
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from ingrade.standards import msr
 from qc import permissions
-from qc.models import Episode, Line
+from qc.models import Episode, Line, Lot
 from qc.scl.checks.findings import sentence
+from qc.scl.models import Failure
 from qc.scl.program import product_of
 from qc.scl.wording import name_of
-from qc.standing import NextStep, Standing
+from qc.standing import NextStep, Standing, unsettled_of
 from qc.wording import lots_text
 
 _TOLD = 3
@@ -24,6 +25,16 @@ def entry_url(line: Line, test: str, lot: str = "", *, retest: bool = False) -> 
     return f"{line.get_absolute_url()}?{urlencode({k: v for k, v in query.items() if v})}"
 
 
+def prefetch_standing(lines: Sequence[Line]) -> None:
+    lot = Lot.objects.filter(line=OuterRef("line"), key=OuterRef("lot_key"))
+    lost = Failure.objects.filter(needs_correction=True).select_related("episode")
+    prefetch_related_objects(list(lines), Prefetch("failures", lost, to_attr="lost"))
+    prefetch_related_objects(
+        [episode for line in lines for episode in unsettled_of(line)],
+        Prefetch("failure", Failure.objects.annotate(has_lot=Exists(lot))),
+    )
+
+
 def standing(line: Line, episodes: Sequence[Episode]) -> Standing:
     if line.status == msr.Status.UNQUALIFIED:
         text = _(
@@ -32,13 +43,14 @@ def standing(line: Line, episodes: Sequence[Episode]) -> Standing:
         url = product_of(line).get_absolute_url()
         step = NextStep(_("Open the product"), url, permissions.PROPOSE_PLAN)
         return Standing(1, "bad", _("Must requalify"), text, [step])
-    prefetch_related_objects(list(episodes), "failure")
+    if episodes or line.status == msr.Status.OUT_OF_CONTROL:
+        prefetch_standing([line])
     told = [_told(episode) for episode in episodes[:_TOLD]]
     if len(episodes) > _TOLD:
         told.append(_("More failures: %d. See the Lots tab.") % (len(episodes) - _TOLD))
     steps = [_step(line, episode) for episode in episodes[:_TOLD]]
     if line.status == msr.Status.OUT_OF_CONTROL:
-        lost = line.failures.filter(needs_correction=True).select_related("episode")[:_TOLD]
+        lost = vars(line)["lost"][:_TOLD]
         first = [*map(sentence, lost), _("Next: record the cause and the correction.")]
         url = reverse("qc:corrective_action", args=[line.code])
         steps.insert(0, NextStep(_("Record the corrective action"), url, permissions.ENTER_TESTS))
@@ -52,7 +64,7 @@ def standing(line: Line, episodes: Sequence[Episode]) -> Standing:
 def _told(episode: Episode) -> str:
     failure = episode.failure
     held = [hold.lot for hold in vars(episode)["held"] if not hold.reexamined]
-    if not held and not episode.line.lots.filter(key=failure.lot_key).exists():
+    if not held and not vars(failure)["has_lot"]:
         return f"{sentence(failure)} {_('No lot of this number is recorded yet.')}"
     if others := [lot.number for lot in held if lot.key != failure.lot_key]:
         return f"{sentence(failure)} {_('It also stands for %s.') % lots_text(others)}"

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Prefetch, Q, QuerySet, prefetch_related_objects
 
 from derivation.scl.models import CertifiedValues
 from ingrade.audit import chain
@@ -33,21 +33,38 @@ class Period:
 
 
 def period_of(line: Line, before: int | None = None) -> Period:
-    """An evaluation without enough data affirms nothing, so its period and its due date run on."""
-    product, day_of = product_of(line), line.plant.day_of
-    base = product.versions.exclude(origin=CertifiedValues.Origin.EVALUATION).latest("version")
-    signed = line.evaluations.filter(
-        signature__isnull=False, is_conclusive=True, values__version__gte=base.version
-    )
+    signed = _conclusive().filter(line=line)
     if before:
         signed = signed.filter(number__lt=before)
-    if last := signed.defer("data").last():
+    return _period(line, product_of(line).history(), list(signed))
+
+
+def periods_of(lines: Sequence[Line]) -> list[Period]:
+    """In a fixed number of queries."""
+    signed = Prefetch("evaluations", _conclusive().defer("findings"), to_attr="signed")
+    calendars = ("plant__shifts", "plant__past_calendars")
+    prefetch_related_objects(list(lines), signed, "scl_product__versions", *calendars)
+    return [_period(line, product_of(line).history(), vars(line)["signed"]) for line in lines]
+
+
+def _conclusive() -> QuerySet[Evaluation]:
+    """An evaluation without enough data affirms nothing, so its period and its due date run on."""
+    return Evaluation.objects.filter(signature__isnull=False, is_conclusive=True).defer("data")
+
+
+def _period(
+    line: Line, versions: Sequence[CertifiedValues], signed: Sequence[Evaluation]
+) -> Period:
+    base = [each for each in versions if each.origin != CertifiedValues.Origin.EVALUATION][-1]
+    since_base = {each.pk for each in versions if each.version >= base.version}
+    day_of = line.plant.day_of
+    if last := next((each for each in reversed(signed) if each.values_id in since_base), None):
         return Period(last.ends, _months_after(day_of(last.ends), 12), last)
     if day := base.last_evaluated_on:
         starts = start_of(line, day) if base.version == 1 else base.effective_at
         return Period(starts, _months_after(day, 12), None)
-    began = product.new_since if base.version == 1 else None
-    return Period(base.effective_at, _months_after(began or base.effective_on, 6), None)
+    began = product_of(line).new_since if base.version == 1 else None
+    return Period(base.effective_at, _months_after(began or day_of(base.effective_at), 6), None)
 
 
 def _months_after(day: date, months: int) -> date:

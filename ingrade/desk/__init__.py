@@ -1,0 +1,1 @@
+"""The dashboard of every plant, line and program. The apps supply its rows."""

@@ -1,0 +1,1 @@
+"""What the dashboards show of daily QC."""

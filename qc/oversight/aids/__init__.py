@@ -1,0 +1,1 @@
+"""Things for a reviewer to look at. They are InGrade's own, and hold nothing."""
