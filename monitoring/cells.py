@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -41,6 +42,11 @@ def baseline_cells(baseline: Baseline, wanted: Collection[Target]) -> Cells:
 def data_sets_of(baseline: Baseline) -> list[DataSet]:
     source = baseline.source
     return [source] if isinstance(source, DataSet) else list(source.data_sets.all())
+
+
+def day_of(data_set: DataSet) -> date:
+    """Of its last test. With none on record, the day that it was stored."""
+    return data_set.tested_to or data_set.stored_at.date()
 
 
 def options_for(baseline: Baseline, how: d1990.Adjustments) -> d1990.DerivationOptions:

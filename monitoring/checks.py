@@ -47,13 +47,12 @@ def _recompute(found: Round) -> None:
         checked = [_check(found, target, baseline.get(target), sample[target]) for target in sample]
     except InputError as cause:
         checked, error = [], str(cause)
-    days = [data_set.tested_to or data_set.stored_at.date() for data_set in data_sets]
     # Stored only if nothing changed meanwhile.
     Result.objects.filter(round=found, revision=found.result.revision).update(
         checked_revision=found.result.revision,
         method_version=METHOD_VERSION,
         error=error,
-        tested_on=max(days, default=None),
+        tested_on=max(map(cells.day_of, data_sets), default=None),
         summary=[_summary(cell) for cell in checked],
         text=json.dumps(checked, allow_nan=False),
     )
@@ -74,9 +73,8 @@ def _check(
 def _side(cell: d1990.StandardCell) -> dict[str, Any]:
     """With the distribution to draw: every piece of the lower tail, and fewer above it."""
     values, n = np.sort(cell.values), len(cell.values)
-    ranks = np.unique(np.rint(np.linspace(0, 1, min(3 * n, _MOST_POINTS)) ** 2 * (n - 1))).astype(
-        int
-    )
+    places = np.linspace(0, 1, min(3 * n, _MOST_POINTS)) ** 2 * (n - 1)
+    ranks = np.unique(np.rint(places)).astype(int)
     return {
         "levels": asdict(d1990.levels(cell.values, cell.mills)),
         "species": cell.species,

@@ -66,13 +66,15 @@ def _episodes(history: History) -> Iterator[Finding]:
     """One alert from the action level until periodic testing resumes; step 2 joins it."""
     for i, first in enumerate(history.entries):
         is_signal = first.kind in (Move.FIND_SHIFT, Move.ACT_ON_CORRECTION)
-        if not is_signal or first.after != State.ACTION_LEVEL:
+        if not is_signal or not history.round_of(first).is_periodic:
+            continue
+        if first.before == State.STEP_2_CLOSED:
             continue
         later = takewhile(lambda entry: entry.before != State.ROUTINE, history.entries[i + 1 :])
         second = next(
             (e for e in later if e.before == State.STEP_2_CLOSED and e.kind in VERDICTS), None
         )
-        is_confirmed = bool(second and second.kind == Move.FIND_SHIFT)
+        is_confirmed = (second or first).after == State.CONFIRMED
         signal = second if second and is_confirmed else first
         cells = [cell for cell in signal.details["cells"] if cell["shifted"]]
         said = [f"{history.round_of(signal)}, {cell['cell']}: {cell['verdict']}" for cell in cells]
@@ -98,7 +100,9 @@ def _episodes(history: History) -> Iterator[Finding]:
 def _corrections(history: History) -> Iterator[Finding]:
     for found in filter(history.has_changed, history.decided):
         result = found.result
-        now = " ".join(f"{cell['cell']}: {cell['verdict']}" for cell in result.summary)
+        said = [f"{cell['cell']}: {cell['verdict']}" for cell in result.summary]
+        lost = history.lost_cells(found) if said else []
+        now = " ".join([*said, *(_("%s has no data left.") % cell for cell in lost)])
         summary = _("The decision stands as it was made, and needs review. Now: %(now)s") % {
             "now": now or result.error or _("The round has no data left.")
         }
@@ -117,9 +121,8 @@ def _trends(history: History) -> Iterator[Finding]:
         is_clear = line.trend.significant
         key, title = f"{line.cell}:{line.fitted[0].number}", _("a trend points to the action level")
         severity = Severity.WARNING if is_clear else Severity.NOTICE
-        grounds = line.fitted[
-            -1
-        ].number  # a closed warning returns with each round that bears it out
+        # A closed warning returns with each round that bears it out.
+        grounds = line.fitted[-1].number
         evidence = {"cell": line.cell}
         yield _finding(history, TREND, key, severity, title, line.sentence, evidence, grounds)
 

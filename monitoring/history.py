@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from derivation.models import Derivation
 from ingrade.standards.d1990 import Deadline, Submission, review_deadline
+from ingrade.standards.d1990.deadlines import add_months
 from ingrade.standards.d1990.lifecycle import RULES, Move, State, stage_of
 from monitoring.models import Entry, Event, Program, Round
 
@@ -37,7 +38,7 @@ def shifted_cells(summary: list[dict[str, object]]) -> list[str]:
 
 @dataclass(frozen=True)
 class Due:
-    """`what` is review, step_2, evaluation, reassessment or returned."""
+    """`what` is review, approval, step_2, evaluation, reassessment or returned."""
 
     what: str
     deadline: Deadline
@@ -117,7 +118,18 @@ class History:
         if not verdict or not result.is_current:
             return False
         then = shifted_cells(verdict.details["cells"])
-        return not result.summary or shifted_cells(result.summary) != then
+        return bool(self.lost_cells(found)) or shifted_cells(result.summary) != then
+
+    def lost_cells(self, found: Round) -> list[str]:
+        """Those that a round was decided on, and that no longer have a result."""
+        now = {cell["cell"] for cell in found.result.summary}
+        return [c["cell"] for c in self.verdicts[found.pk].details["cells"] if c["cell"] not in now]
+
+    def shortfall(self, found: Round) -> Entry | None:
+        """The entry that closed a decided round short of its plan."""
+        closes = (e for e in reversed(self.entries) if e.kind == Move.CLOSE_ROUND)
+        closed = next((entry for entry in closes if entry.round_id == found.pk), None)
+        return closed if closed and closed.details["short"] and found.pk in self.verdicts else None
 
     @property
     def overturned(self) -> list[Round]:
@@ -132,6 +144,17 @@ class History:
             if self.verdicts[found.pk].number > (baseline.number if baseline else 0)
             if self.has_changed(found) and shifted_cells(found.result.summary)
         ]
+
+    @property
+    def signal(self) -> Entry | None:
+        """The entry that took the program out of periodic testing, if a shift did."""
+        for entry in reversed(self.entries):
+            if entry.after == State.ROUTINE:
+                break
+            is_step_1 = entry.kind == Move.FIND_SHIFT and entry.after == State.ACTION_LEVEL
+            if is_step_1 or entry.kind == Move.ACT_ON_CORRECTION:
+                return entry
+        return None
 
     @property
     def triggers(self) -> list[str]:
@@ -184,15 +207,25 @@ class History:
         """What is still to be done, soonest first."""
         if self.state == State.RETIRED:
             return []
-        dues = [Due("review", self.review)] if self.review and not self.review.met_on else []
+        dues, review = [], self.review
+        if review and not review.met_on:
+            dues.append(Due("review", review))
+        elif review and review.met_on:
+            # With no approval on record no cycle starts, and nothing would ever fall due again.
+            end = add_months(review.met_on, 12 * self.program.interval_years)
+            if (silence := Deadline(review.met_on, end)).warning(today()) is not None:
+                dues.append(Due("approval", silence))
         work = work_of(self.state)
         started = [e for e in self.entries if e.kind in _MOVES and e.due_on]
         if work and (start := [e for e in started if work_of(e.after) == work][-1]).due_on:
             what = "returned" if start.kind == Move.RETURN_VALUES else work
             dues.append(Due(what, Deadline(start.on, start.due_on)))
-        back = self.last(Event.SUBMIT_RESULTS, Event.RETURN_RESULTS, Move.SUBMIT_VALUES)
+        back = self.last(
+            Event.SUBMIT_RESULTS, Event.RETURN_RESULTS, Move.SUBMIT_VALUES, Move.RETURN_VALUES
+        )
         if back and back.due_on:
-            dues.append(Due("returned", Deadline(back.on, back.due_on)))
+            answer = Due("returned", Deadline(back.on, back.due_on))
+            dues += [answer] * (answer not in dues)
         return sorted(dues, key=lambda due: due.deadline.due)
 
 

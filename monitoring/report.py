@@ -14,9 +14,12 @@ from ingrade.ui.figures import GAP
 from monitoring import report_rounds, timeline, values
 from monitoring.figures import design_figure, p_value, signed_percent
 from monitoring.history import History, today
-from monitoring.models import Event
+from monitoring.models import Event, Purpose
 from monitoring.standing import round_badge
 from monitoring.wording import STATES
+
+# Their days meet or start a review, so the reader should know if they were entered afterwards.
+_DATED = (Event.SUBMIT_RESULTS, Event.APPROVE_RESULTS, Move.SUBMIT_VALUES, Move.APPROVE_VALUES)
 
 
 def corroboration_pdf(
@@ -69,10 +72,11 @@ def _summary(history: History, day: date) -> Iterator[Block]:
         first = min(cells, key=lambda cell: (not cell["shifted"], cell["p_value"] or 0))
         kind = found.get_purpose_display() if found.destructive else _("Nondestructive")
         tested, n = found.result.tested_on or GAP, first["levels"]["n"]
-        verdict = round_badge(history, found).text
-        rows.append(
-            [found.number, tested, kind, first["cell"], n, p_value(first["p_value"]), verdict]
-        )
+        verdict = str(round_badge(history, found).text)
+        verdict += _("; short of its plan") if history.shortfall(found) else ""
+        # Confirmation tests are judged by their values, and not by a p-value.
+        p = GAP if found.purpose == Purpose.CONFIRMATION else p_value(first["p_value"])
+        rows.append([found.number, tested, kind, first["cell"], n, p, verdict])
     caption = _("Every closed round as it was decided, by the cell nearest to a shift")
     yield Grid(header, rows, "rlllrrw", caption)
 
@@ -132,6 +136,8 @@ def _record(history: History) -> Iterator[Block]:
         entry, title = item.entry, f"{item.round}: {item.title}" if item.round else item.title
         if entry.note or entry.kind not in (Move.PLAN_ROUND, Event.ADD_DATA, Move.CLOSE_ROUND):
             said = [title, entry.note, *(f"{label}: {text}" for label, text in item.facts)]
+            if entry.kind in _DATED and entry.recorded_at.date() != entry.on:
+                said.append(_("Entered on %s") % entry.recorded_at.date())
             clause = entry.clause.removeprefix("D1990 ")
             rows.append([entry.on, "\n".join(filter(None, said)), entry.by or "InGrade", clause])
     yield Grid([_("Date"), _("What, and its evidence"), _("By"), _("Clause")], rows, "lwll")

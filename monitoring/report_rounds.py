@@ -10,6 +10,7 @@ from ingrade.ui.figures import figure, number
 from monitoring import figures, trends
 from monitoring.history import History
 from monitoring.models import Round
+from monitoring.standing import shortfall_of
 from monitoring.trend_charts import Drawn
 
 _CLAUSES = {"confirmation": "D1990 15.4", "reassessment": "D1990 16.1.1"}
@@ -33,6 +34,8 @@ def rounds(history: History, chosen: list[Round], si: bool) -> Iterator[Block]:
             facts += [(_("Corrected because"), data.reason)] * bool(data.reason)
             facts += [(_("Other test method"), batch.justification)] * bool(batch.justification)
         yield Facts(facts)
+        if short := shortfall_of(history, found):
+            yield Paragraph(short, "warn")
         if history.has_changed(found):
             said = _("The data were corrected after the decision, and now give another verdict.")
             yield Paragraph(f"{said} {found.result.error}", "bad")

@@ -110,6 +110,13 @@ def due_notice(due: Due) -> Notice:
     return Notice("idle" if months is None else "warn", _("Due by %(day)s: %(what)s.") % words)
 
 
+def shortfall_of(history: History, found: Round) -> str:
+    if not (closed := history.shortfall(found)):
+        return ""
+    said = _("Closed short of its plan, so a shift is harder to find: %(short)s. Reason: %(why)s")
+    return said % {"short": "; ".join(closed.details["short"]), "why": closed.note}
+
+
 def round_badge(history: History, found: Round) -> Notice:
     verdict, result = history.verdicts.get(found.pk), found.result
     labels = VERDICT_LABELS[found.purpose]

@@ -34,6 +34,7 @@ _LABELS = {
     "short": gettext_lazy("Short of the plan"),
     "shifted": gettext_lazy("Shift found in"),
     "published": gettext_lazy("Published values, psi"),
+    "replaced": gettext_lazy("In place of"),
     "production": gettext_lazy("Production, MMbf a year"),
     "two_sided": gettext_lazy("Two-sided test"),
     "approved_on": gettext_lazy("Last approval"),

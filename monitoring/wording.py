@@ -116,6 +116,7 @@ VERDICT_LABELS = {
 
 DUES = {
     "review": _("the periodic review"),
+    "approval": _("the authority's approval of the last review"),
     "step_2": _("step 2"),
     "evaluation": _("the evaluation"),
     "reassessment": _("the reassessment"),

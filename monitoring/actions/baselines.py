@@ -11,6 +11,7 @@ from ingrade.accounts.models import Organisation
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.standards.d1990 import Target
+from ingrade.standards.d1990.lifecycle import State, stage_of
 from ingrade.standards.d1990.names import DESIGN_NAMES
 from ingrade.standards.d1990.rounds import require_broken
 from monitoring.actions.record import locked, note_event, text, touch
@@ -90,9 +91,17 @@ def state_values(
         baseline = history.program.baselines.latest("pk")
         if baseline.derivation_id:
             raise Refused(_("These values were derived here. Only a reassessment changes them."))
+        old = baseline.published()
+        stated = {(cell.grade, cell.property) for cell in old}
+        changed = [t for t in map(Target.parse, values) if old.get(t) != values[str(t)]]
+        is_fixed = stage_of(history.state) > 1 and history.state != State.EVALUATION
+        if is_fixed and any((t.grade, t.property) in stated for t in changed):
+            raise Refused(
+                _("Tests are being judged against the recorded values, so they can't change now.")
+            )
         _add_values(baseline, values)
         touch(baseline.rounds.all())
-        details = {"published": values}
+        details = {"published": values, "replaced": {str(t): old[t] for t in changed if t in old}}
         return note_event(
             actor, history.program, Event.STATE_VALUES, "4.3", today(), note=source, details=details
         )

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import date
-from hashlib import sha256
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -44,9 +43,9 @@ def add_data(
     day = max(checked_day(tested, field="tested_on"), before.program.moved_on or date.min)
     found = before.open_round or rounds.draft_periodic(before, day)
     earlier = found.data_sets() if found.pk else []
-    if found.purpose == Purpose.CONFIRMATION and tested and tested < day:
-        message = _("Tests from before the response can't confirm it (D1990 15.4).")
-        raise InputError(message, field="tested_on")
+    _require_recent(
+        before, found, cells.day_of(data) if isinstance(data, DataSet) else tested or day
+    )
     if isinstance(data, Upload):
         data = _declared(data, found)
         pieces = data.pieces()
@@ -55,7 +54,7 @@ def add_data(
         pieces = load_pieces(data)
     new = cells.comparable(found, pieces, data.adjustments)
     _require_same_set_up(data, earlier)
-    _require_new_pieces(before, found, data, pieces)
+    _require_new_pieces(before, pieces)
     justification = _justified(found, data, justification)
     parts = [new, cells.round_cells(found, earlier)] if close else []
     held = rounds.check_complete(found, parts, reason) if close else {}
@@ -81,6 +80,19 @@ def add_data(
             last_day = max([day, *(other.tested_to or day for other in earlier)])
             rounds.record_close(actor, program, found, held, reason, last_day)
     return found
+
+
+def _require_recent(history: History, found: Round, tested: date) -> None:
+    """Older lumber says nothing about a shift that was found since."""
+    response, signal = history.last(Move.RESPOND), history.signal
+    if found.purpose == Purpose.CONFIRMATION and response and tested < response.on:
+        message = _("Tests from before the response can't confirm it (D1990 15.4).")
+        raise InputError(message, field="tested_on")
+    if signal and found.purpose != Purpose.CONFIRMATION:
+        first = history.round_of(signal)
+        if tested < (since := min(map(cells.day_of, first.data_sets()), default=date.min)):
+            message = _("These tests are older than those of %(day)s, which found the shift.")
+            raise InputError(message % {"day": since}, field="tested_on")
 
 
 def _declared(upload: Upload, found: Round) -> Upload:
@@ -122,14 +134,10 @@ def _justified(found: Round, data: Upload | DataSet, justification: str) -> str:
     return justification
 
 
-def _require_new_pieces(
-    history: History, found: Round, data: Upload | DataSet, pieces: d1990.Pieces
-) -> None:
+def _require_new_pieces(history: History, pieces: d1990.Pieces) -> None:
     """A file sent twice, or sent again with more rows, would count its pieces twice."""
-    digest = sha256(data.content).hexdigest() if isinstance(data, Upload) else data.file_digest
-    same_file = history.program.rounds.filter(batches__data_set__file_digest=digest)
-    recent = {*list(history.rounds.values())[-2:], *same_file}
-    used = [*cells.data_sets_of(found.baseline), *(d for r in recent for d in r.data_sets())]
+    used = [d for baseline in history.program.baselines.all() for d in cells.data_sets_of(baseline)]
+    used += [d for found in history.rounds.values() for d in found.data_sets()]
     new = _fingerprints(pieces)
     for data_set in used:
         old = _fingerprints(load_pieces(data_set))

@@ -9,7 +9,7 @@ from ingrade.accounts.actors import Actor
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.standards.d1990._findings import listed
-from ingrade.standards.d1990.lifecycle import Move
+from ingrade.standards.d1990.lifecycle import RULES, Move, State
 from monitoring.actions.record import deciding, make_move, require_checked, text
 from monitoring.actions.rounds import draft_round, start_round
 from monitoring.cells import parse_cells
@@ -28,13 +28,17 @@ def act_on_correction(
         require_checked(history)
         if not history.overturned:
             raise Refused(_("No corrected round has come to reach the action level."))
-        found, note = history.overturned[-1], text(note, "note")
-        details = {"cells": found.result.summary}
+        # A corrected step 2 comes first: it confirms the shift, and leaves no further try (15.1).
+        found = max(history.overturned, key=lambda r: (r.purpose == Purpose.STEP_2, r.number))
+        note, details = text(note, "note"), {"cells": found.result.summary}
+        rule = RULES[State(history.verdicts[found.pk].before)][Move.FIND_SHIFT]
+        assert rule.to
         return make_move(
             actor,
             history.program,
             Move.ACT_ON_CORRECTION,
             on,
+            to=rule.to,
             round=found,
             note=note,
             details=details,
@@ -102,7 +106,6 @@ def standing_round(history: History) -> Round:
     require_checked(history)
     found = history.last_round
     assert found
-    then, now = history.verdicts[found.pk].details["cells"], found.result.summary
-    if {cell["cell"] for cell in then} - {cell["cell"] for cell in now}:
+    if history.lost_cells(found):
         raise Refused(_("Data of %s were withdrawn after it was decided.") % found)
     return found

@@ -20,7 +20,7 @@ from monitoring.actions.record import deciding, make_move, text
 from monitoring.actions.rounds import draft_round, start_round
 from monitoring.cells import options_for, parse_cells
 from monitoring.history import History, shifted_cells
-from monitoring.models import Entry, Program, Purpose
+from monitoring.models import Entry, Program, Purpose, Round
 from monitoring.values import side_by_side
 
 
@@ -105,8 +105,9 @@ def end_unchanged(actor: Actor, program: Program, *, note: str, on: date | None 
         derivation = computed_draft(history) if history.state == State.DERIVED else None
         if derivation:
             stated = [value for value in side_by_side(found.baseline, derivation) if value.old]
-            if not stated:
-                raise Refused(_("Record the published values first, to compare the new ones with."))
+            if unknown := _without_a_value(history, found):
+                message = _("Record the published value of %s first, to compare the new one with.")
+                raise Refused(message % listed(unknown))
             if fallen := [v for v in stated if v.change is None or v.change < 0]:
                 names = listed([f"{v.target.grade} {v.target.size} {v.name}" for v in fallen])
                 raise Refused(_("The new data no longer support %s. Submit the values.") % names)
@@ -122,6 +123,14 @@ def end_unchanged(actor: Actor, program: Program, *, note: str, on: date | None 
             derivation=derivation,
             note=note,
         )
+
+
+def _without_a_value(history: History, found: Round) -> list[str]:
+    """A cell that is monitored or fell, with no value on record, could hide a fall."""
+    summary = found.result.summary
+    fell = [cell["cell"] for cell in summary if cell["shifted"] and (cell["margin"] or 0) < 0]
+    cells = dict.fromkeys([*history.program.cells, *fell])
+    return [cell for cell in cells if not found.baseline.published_for(d1990.Target.parse(cell))]
 
 
 def computed_draft(history: History) -> Derivation:

@@ -74,13 +74,13 @@ def make_move(
     move: Move,
     on: date | None,
     *,
-    back_to: str = "",
+    to: str = "",
     **fields: Any,
 ) -> Entry:
     rule, on = rule_for(program, move), checked_day(on, program.moved_on)
-    after = rule.to or State(back_to)
+    after = rule.to or State(to)
     work = work_of(after)
-    if work and work != work_of(program.state) and not back_to:
+    if work and work != work_of(program.state) and move != Move.CANCEL_ROUND:
         fields.setdefault("due_on", add_months(on, getattr(program, f"{work}_months")))
     program.moved_on = on
     return _append(actor, program, move, after, rule.clause, on, fields)

@@ -101,9 +101,7 @@ def cancel_round(actor: Actor, program: Program, *, reason: str, on: date | None
             )
         planned = next(entry for entry in history.entries if entry.round_id == found.pk)
         fields: dict[str, Any] = {"round": found, "note": text(reason, "reason")}
-        return make_move(
-            actor, history.program, Move.CANCEL_ROUND, on, back_to=planned.before, **fields
-        )
+        return make_move(actor, history.program, Move.CANCEL_ROUND, on, to=planned.before, **fields)
 
 
 def close_round(
@@ -150,11 +148,15 @@ def check_complete(found: Round, parts: list[Cells], reason: str) -> Held:
 
 
 def _shortfalls(found: Round, parts: list[Cells]) -> Iterator[str]:
+    # A small sample seldom finds a shift, so planning one mustn't be a silent way to clear it.
+    least = (
+        found.pieces if found.purpose == Purpose.STEP_1 else max(found.pieces, found.program.pieces)
+    )
     for target in map(Target.parse, found.required):
         mills = [mill for cells in parts if target in cells for mill in cells[target].mills]
         named = len(set(mills) - {""})
-        words = {"cell": target, "pieces": found.pieces, "mills": found.mills}
-        if len(mills) < found.pieces:
+        words = {"cell": target, "pieces": least, "mills": found.mills}
+        if len(mills) < least:
             yield _("%(cell)s has %(n)d of %(pieces)d pieces") % (words | {"n": len(mills)})
         if found.mills and named < found.mills:
             yield _("%(cell)s names %(n)d of %(mills)d mills") % (words | {"n": named})

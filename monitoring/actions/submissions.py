@@ -43,7 +43,7 @@ def submit_results(
     if before.awaiting_results:
         raise Refused(_("The last submission still awaits the authority's answer."))
     starts = before.review.starts if before.review else date.min
-    fresh = [r for r in before.unapproved if r.result.summary and r.result.day >= starts]
+    fresh = [r for r in before.unapproved if not before.lost_cells(r) and r.result.day >= starts]
     destructive = any(r.tests_strength for r in fresh)
     if not fresh:
         raise Refused(_("No round has been tested and closed since the last approval."))

@@ -14,7 +14,7 @@ from monitoring.forms.batches import DataForm
 from monitoring.history import History
 from monitoring.models import Round
 from monitoring.permissions import ADD_DATA
-from monitoring.standing import progress, round_badge, waiting_notice
+from monitoring.standing import progress, round_badge, shortfall_of, waiting_notice
 from monitoring.views.common import program_page, visible_program
 from monitoring.views.programs import next_steps
 
@@ -30,6 +30,7 @@ def round_context(request: PageRequest, history: History, found: Round) -> dict[
         "round": found,
         "badge": round_badge(history, found),
         "verdict": verdict,
+        "shortfall": shortfall_of(history, found),
         "has_changed": history.has_changed(found),
         "waiting": None if is_ready else waiting_notice(progress(history)),
         "error": found.result.error if is_ready else "",

@@ -3,9 +3,11 @@
 from datetime import date
 
 from derivation.actions.approval import approve, override
+from derivation.actions.data_sets import store_data_set
 from derivation.diagnostics import checks_of
 from ingrade.accounts.models import Role
 from ingrade.standards.steps import Outcome
+from ingrade.tables import ReadOptions
 from monitoring.actions.batches import add_data
 from monitoring.actions.programs import open_program
 from monitoring.actions.uploads import Upload
@@ -92,6 +94,10 @@ class Agency:
         )
         run_jobs()
         return entry
+
+    def correct(self, data_set, content):
+        said = {"name": data_set.name, "supersedes": data_set, "reason": "A wrong load cell"}
+        store_data_set(self.engineer, self.cast.agency, content, "b.csv", ReadOptions(), **said)
 
     def second_engineer_approves(self, derivation=None, effective_on=None):
         derivation = derivation or self.history.draft

@@ -4,12 +4,11 @@ import pytest
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from derivation.actions.data_sets import store_data_set, void_data_set
+from derivation.actions.data_sets import void_data_set
 from derivation.actions.exclusions import exclude_piece
 from ingrade.alerts.models import Alert
 from ingrade.errors import Refused
 from ingrade.jobs.models import Job
-from ingrade.tables import ReadOptions
 from monitoring import checks
 from monitoring.actions.baselines import state_values
 from monitoring.models import Entry, Result, Round
@@ -18,16 +17,11 @@ from tests.monitoring.agency import MOR
 from tests.monitoring.lumber import lumber_csv
 
 
-def correct(agency, data_set, content):
-    said = {"name": data_set.name, "supersedes": data_set, "reason": "A wrong load cell"}
-    store_data_set(agency.engineer, agency.cast.agency, content, "b.csv", ReadOptions(), **said)
-
-
 def test_a_correction_flags_a_changed_verdict_and_rewrites_nothing(cast, agency):
     found = agency.open().test(1)
     decided = agency.history.verdicts[found.pk].details
 
-    correct(agency, found.data_sets()[0], lumber_csv(0.8))
+    agency.correct(found.data_sets()[0], lumber_csv(0.8))
     run_jobs()
 
     assert agency.state == "routine"
@@ -44,13 +38,13 @@ def test_a_correction_flags_a_changed_verdict_and_rewrites_nothing(cast, agency)
 
 def test_a_correction_never_undoes_the_action_level(agency):
     found = agency.open().test(0.8)
-    correct(agency, found.data_sets()[0], lumber_csv(1))
+    agency.correct(found.data_sets()[0], lumber_csv(1))
     run_jobs()
 
     assert agency.state == "action_level"
     assert Alert.objects.filter(cause_gone=False).count() == 2
 
-    correct(agency, found.data_sets()[0], lumber_csv(0.8))
+    agency.correct(found.data_sets()[0], lumber_csv(0.8))
     run_jobs()
     assert Alert.objects.get(kind="monitoring.correction").cause_gone
 
@@ -68,7 +62,7 @@ def test_a_change_that_keeps_the_verdict_is_recomputed_quietly(cast, agency):
 
 def test_correcting_the_baseline_recomputes_its_rounds(agency):
     found = agency.open().test(1)
-    correct(agency, found.baseline.data_set, lumber_csv(1.25))
+    agency.correct(found.baseline.data_set, lumber_csv(1.25))
     run_jobs()
 
     assert agency.history.overturned == [found]
@@ -76,7 +70,7 @@ def test_correcting_the_baseline_recomputes_its_rounds(agency):
 
 def test_data_that_can_no_longer_be_compared_are_flagged(cast, agency):
     found = agency.open().test(1)
-    correct(agency, found.data_sets()[0], lumber_csv(cells=[("SS", "2x4")]))
+    agency.correct(found.data_sets()[0], lumber_csv(cells=[("SS", "2x4")]))
     run_jobs()
 
     assert "these data hold SS 2x4" in Alert.objects.get().summary
@@ -96,7 +90,7 @@ def test_withdrawn_confirmation_tests_resolve_nothing(cast, agency):
     agency.do("start_evaluation")
     agency.do("respond")
     found = agency.test(1)
-    correct(agency, found.data_sets()[0], lumber_csv(0.8))
+    agency.correct(found.data_sets()[0], lumber_csv(0.8))
     with pytest.raises(Refused, match="still being checked"):
         agency.do("resolve")
     run_jobs()
@@ -118,7 +112,7 @@ def test_withdrawn_confirmation_tests_resolve_nothing(cast, agency):
 )
 def test_no_page_shows_an_old_result_while_the_check_lags(cast, agency, job, notice):
     found = agency.open().test(1)
-    correct(agency, found.data_sets()[0], lumber_csv(0.8))
+    agency.correct(found.data_sets()[0], lumber_csv(0.8))
     Job.objects.waiting().update(**job)
     browser = browser_of(cast.inspector)
 

@@ -50,7 +50,11 @@ class Move(StrEnum):
 
 
 class Rule(NamedTuple):
-    """`to` is None where the move leads back to the state that its round was planned from."""
+    """`to` is None where it depends on the round.
+
+    A cancelled round goes back to where it was planned from, and a corrected one goes to where
+    finding its shift would have led.
+    """
 
     to: State | None
     clause: str
@@ -76,7 +80,7 @@ def _closed(opened: State, no_shift: State, shift: State, clause: str) -> dict[M
 RULES: Mapping[State, Mapping[Move, Rule]] = {
     _S.ROUTINE: {
         _M.PLAN_ROUND: Rule(_S.STEP_1, "14.2"),
-        _M.ACT_ON_CORRECTION: Rule(_S.ACTION_LEVEL, "14.3"),
+        _M.ACT_ON_CORRECTION: Rule(None, "14.3"),
         **_REASSESS,
         _M.RETIRE: Rule(_S.RETIRED, "4.3"),
     },
