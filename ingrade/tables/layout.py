@@ -53,13 +53,17 @@ def _choose_separator(data: bytes, request: Request, findings: Findings) -> Layo
             "The text isn't UTF-8, so it was read as Windows cp1252. If names look wrong, "
             "name the encoding (--encoding)."
         )
-    scores = {}
-    for separator in delimited.SEPARATORS:
+    scores: dict[str, tuple[int, ...]] = dict.fromkeys(delimited.SEPARATORS, ())
+    has_columns = False
+    for separator in sorted(scores, key=lambda mark: -data.count(mark.encode(), 0, 4096)):
         head: list[Row] = []
         with suppress(TableError):  # quotation marks may pair up only under the right separator
             head.extend(islice(delimited.split_rows(data, encoding, separator), limits.HEAD_ROWS))
+        if has_columns and all(len(cells) < 2 for _, cells in head):
+            continue  # one column can't outscore several known ones, and searching it is slow
         layout = _lay_out(iter(head), request, separator)
         scores[separator] = _separator_score(layout) if layout else ()
+        has_columns |= bool(layout and layout.complete and layout.score[1] > 1)
     best = max(scores, key=scores.__getitem__)
     return _lay_out(delimited.split_rows(data, encoding, best), request, best)
 
