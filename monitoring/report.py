@@ -15,7 +15,7 @@ from monitoring import report_rounds, timeline, values
 from monitoring.figures import design_figure, p_value, signed_percent
 from monitoring.history import History, today
 from monitoring.models import Event, Purpose
-from monitoring.standing import round_badge
+from monitoring.standing import due_notice, round_badge
 from monitoring.wording import STATES
 
 # Their days meet or start a review, so the reader should know if they were entered afterwards.
@@ -58,6 +58,8 @@ def _summary(history: History, day: date) -> Iterator[Block]:
     if review:
         facts += [(_("Last approval"), review.starts), (_("Review due by"), review.due)]
     yield Facts(facts)
+    for notice in (due_notice(due) for due in history.dues if due.what != "review"):
+        yield Paragraph(notice.text, "bad" if notice.tone == "bad" else "")
     if review and (review.met_late or review.is_overdue(day)):
         yield Paragraph(_("The review was not submitted by its due date."), "bad")
     if missing := history.program.missing:

@@ -93,7 +93,9 @@ def trend(history: History, si: bool) -> Iterator[Block]:
         yield Paragraph(drawn.line.sentence, "warn" if drawn.line.is_warning else "")
         if drawn.spans_a_year:
             yield _trend_plot(drawn)
-        yield Grid(drawn.header, drawn.rows, "ll", _("In %s, with 95 %% intervals") % drawn.unit)
+        yield Grid(
+            drawn.header, drawn.rows, "rlrwww", _("In %s, with 95 %% intervals") % drawn.unit
+        )
 
 
 def _trend_plot(drawn: Drawn) -> Plot:

@@ -101,7 +101,10 @@ class Drawn:
                 figures.number(estimate[part], self.kind, self.si)
                 for part in ("value", "low", "high")
             )
-            return _("%(value)s (%(low)s to %(high)s)") % {"value": value, "low": low, "high": high}
+            words = {"value": value, "low": low, "high": high}
+            if estimate["low"] is None and estimate["high"] is not None:
+                return _("%(value)s (up to %(high)s)") % words
+            return _("%(value)s (%(low)s to %(high)s)") % words
 
         return [
             [str(found.number), str(found.result.day), f"{own['levels']['n']:,}"]
