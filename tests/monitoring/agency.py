@@ -6,6 +6,8 @@ from derivation.actions.approval import approve, override
 from derivation.actions.data_sets import store_data_set
 from derivation.diagnostics import checks_of
 from ingrade.accounts.models import Role
+from ingrade.jobs.queues import Queue
+from ingrade.jobs.runner import drain
 from ingrade.standards.steps import Outcome
 from ingrade.tables import ReadOptions
 from monitoring.actions.batches import add_data
@@ -14,7 +16,6 @@ from monitoring.actions.uploads import Upload
 from monitoring.decisions import DECISIONS
 from monitoring.history import History, today
 from monitoring.models import Program
-from tests.cast import run_jobs
 from tests.monitoring.lumber import lumber_csv
 
 MOR, MOE = "No.2 2x4 MOR", "No.2 2x4 MOE"
@@ -82,7 +83,7 @@ class Agency:
         tests = content if isinstance(content, Upload) else Upload(content, "a.csv", tested_on=on)
         found = add_data(self.engineer, self.program, tests, close=close, **said)
         if check:
-            run_jobs()
+            drain(Queue.SLOW)
         return self.history.rounds[found.pk]
 
     def test(self, level=1.0, **said):
@@ -92,7 +93,7 @@ class Agency:
         entry = DECISIONS[kind].act(
             self.engineer, self.program, **sound_arguments(kind) | arguments
         )
-        run_jobs()
+        drain(Queue.SLOW)
         return entry
 
     def correct(self, data_set, content):

@@ -102,25 +102,22 @@ def test_withdrawn_confirmation_tests_resolve_nothing(cast, agency):
         agency.do("resolve")
 
 
-@pytest.mark.parametrize(
-    ("job", "notice"),
-    [
+def test_no_page_shows_an_old_result_while_the_check_lags(cast, agency):
+    found = agency.open().test(1)
+    agency.correct(found.data_sets()[0], lumber_csv(0.8))
+    browser = browser_of(cast.inspector)
+    pages = ("/", "/monitoring/", agency.url, f"{agency.url}rounds/1/", f"{agency.url}trend/")
+
+    for job, notice in (
         ({}, "The data are being checked"),
         ({"created_at": timezone.now() - timedelta(hours=1)}, "The check is overdue"),
         ({"error": "Out of memory"}, "The check failed"),
-    ],
-)
-def test_no_page_shows_an_old_result_while_the_check_lags(cast, agency, job, notice):
-    found = agency.open().test(1)
-    agency.correct(found.data_sets()[0], lumber_csv(0.8))
-    Job.objects.waiting().update(**job)
-    browser = browser_of(cast.inspector)
-
-    for page in ("/", "/monitoring/", agency.url, f"{agency.url}rounds/1/", f"{agency.url}trend/"):
-        text = browser.get(page).text
-        assert notice in text
-        assert "not reached" not in text
-        assert "badge good" not in text
+    ):
+        Job.objects.waiting().update(**job)
+        for text in (browser.get(page).text for page in pages):
+            assert notice in text
+            assert "not reached" not in text
+            assert "badge good" not in text
     assert browser.get(f"{agency.url}report.pdf").status_code == 302
     answer = api_of(cast.inspector).get(f"/api/v1/programs/{agency.pk}/rounds/1").json()
     assert (answer["pending"], answer["shifted"], answer["cells"]) == (True, None, None)

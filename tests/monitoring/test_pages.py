@@ -34,9 +34,9 @@ def test_a_program_is_seen_only_in_its_agency(cast, agency):
     assert browser_of(cast.inspector).get("/monitoring/new/").status_code == 403
 
 
-@pytest.mark.parametrize(
-    ("given", "message"),
-    [
+def test_a_refused_program_keeps_its_input_and_stores_nothing(cast):
+    browser = browser_of(cast.engineer)
+    for given, message in (
         ({"file": ""}, "Give one baseline"),
         ({"properties": "uts"}, "The baseline has no results for No.2 2x4 UTS"),
         ({"properties": "moe"}, "Monitor at least one strength"),
@@ -44,14 +44,12 @@ def test_a_program_is_seen_only_in_its_agency(cast, agency):
         ({"span": "long"}, "a number"),
         ({"approved_on": "2199-01-01"}, "still to come"),
         ({"interval_years": "7"}, "over five years"),
-    ],
-)
-def test_a_refused_program_keeps_its_input_and_stores_nothing(cast, given, message):
-    fields = CELL | {"file": file(lumber_csv()), "objectives": "Typed with care"} | given
-    page = browser_of(cast.engineer).post("/monitoring/new/", fields).text
+    ):
+        fields = CELL | {"file": file(lumber_csv(n=30)), "objectives": "Typed with care"} | given
+        page = browser.post("/monitoring/new/", fields).text
+        assert message in page
+        assert "Typed with care" in page
 
-    assert message in page
-    assert "Typed with care" in page
     assert (Program.objects.count(), DataSet.objects.count()) == (0, 0)
 
 

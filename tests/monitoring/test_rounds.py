@@ -62,9 +62,9 @@ def test_closing_short_needs_a_reason_and_a_missing_property_is_refused(agency):
     assert agency.state == "routine"
 
 
-@pytest.mark.parametrize(
-    ("tests", "message"),
-    [
+def test_what_cannot_be_compared_is_refused_and_nothing_is_stored(agency):
+    agency.open()
+    for tests, message in (
         ({"species": "Larch"}, "Larch can't be compared"),
         ({"cells": [("SS", "2x4")]}, "these data hold SS 2x4 MOR"),
         ({"cells": [("No.2", "2x4"), ("No.2", "2x8")]}, "No.2 2x8 MOR"),
@@ -72,12 +72,9 @@ def test_closing_short_needs_a_reason_and_a_missing_property_is_refused(agency):
         ({"without": ["mor", "moe"], "ucs": 4000}, "these data hold No.2 2x4 UCS"),
         ({"broke": "no"}, "60 pieces didn't break"),
         ({"moisture": "wet"}, "moisture"),
-    ],
-)
-def test_what_cannot_be_compared_is_refused_and_nothing_is_stored(agency, tests, message):
-    agency.open()
-    with pytest.raises(InputError, match=message):
-        agency.add(lumber_csv(**tests))
+    ):
+        with pytest.raises(InputError, match=message):
+            agency.add(lumber_csv(**tests))
 
     assert (DataSet.objects.count(), agency.program.entry_count) == (1, 1)
 
@@ -100,12 +97,12 @@ def test_pieces_are_counted_once(agency):
         agency.add(half, reason="The same again, as step 2")
 
 
-@pytest.mark.parametrize("how", [{"test_method": "ASTM D198"}, {"loading": "center-point"}])
-def test_another_test_method_needs_a_justification(agency, how):
+def test_another_test_method_needs_a_justification(agency):
     agency.open()
-    tests = Upload(lumber_csv(), "a.csv", **how)
-    with pytest.raises(InputError, match="comparative data"):
-        agency.add(tests)
+    for how in ({"test_method": "ASTM D198"}, {"loading": "center-point"}):
+        tests = Upload(lumber_csv(), "a.csv", **how)
+        with pytest.raises(InputError, match="comparative data"):
+            agency.add(tests)
 
     assert agency.add(tests, justification="Matched tests").batches.get().justification
 

@@ -24,21 +24,18 @@ def evaluating(agency):
     return agency
 
 
-@pytest.mark.parametrize(
-    ("given", "field"),
-    [
+def test_a_response_must_be_whole(evaluating):
+    for given, field in (
         ({"cause": " "}, "cause"),
         ({"implications": ""}, "implications"),
         ({"responses": []}, "responses"),
         ({"acceptable_range": 5}, "acceptable_range"),
         ({"affected": [MOE]}, "affected"),
         ({"affected": [MOR, "No.2 2x8 UTS"]}, "affected"),
-    ],
-)
-def test_a_response_must_be_whole(evaluating, given, field):
-    with pytest.raises(InputError) as refusal:
-        evaluating.do("respond", **given)
-    assert (refusal.value.field, evaluating.state) == (field, "evaluation")
+    ):
+        with pytest.raises(InputError) as refusal:
+            evaluating.do("respond", **given)
+        assert (refusal.value.field, evaluating.state) == (field, "evaluation")
 
 
 def test_confirmation_tests_are_judged_against_the_stated_range(evaluating):

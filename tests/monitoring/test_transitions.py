@@ -109,14 +109,14 @@ def by_api(cast):
 def moves_taken(agency, post):
     before, taken = agency.program, {}
     for kind in MOVES:
-        with undone():
+        with transaction.atomic():
             if post(agency, kind):
                 entry = before.entries.last()
-                assert (entry.kind, entry.by) == (kind, agency.engineer.user)
+                assert (entry.kind, entry.by_id) == (kind, agency.engineer.user.pk)
                 assert entry.clause.startswith("D1990 ")
                 taken[kind] = agency.state
-            else:
-                assert agency.program.entry_count == before.entry_count
+                transaction.set_rollback(True)
+    assert agency.program.entry_count == before.entry_count  # no refusal left anything
     return taken
 
 
