@@ -8,6 +8,7 @@ from derivation.api.routes import router as design_values
 from ingrade import __version__
 from ingrade.accounts.api import TokenAuth
 from ingrade.alerts.api import router as alerts
+from ingrade.issued.api.routes import router as reports
 from ingrade.ui.api_errors import handle_errors
 from monitoring.api.programs import router as programs
 from qc.api.lines import router as lines
@@ -21,6 +22,7 @@ api.add_router("", lots)
 api.add_router("", scl_lines)
 api.add_router("", design_values)
 api.add_router("", programs)
+api.add_router("", reports)
 api.add_router("", alerts)
 
 

@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "derivation.logs",
     "derivation.scl",
     "ingrade.desk",
+    "ingrade.issued",
     "ingrade.setup",
     "ingrade.alerts",
     "ingrade.mail",

@@ -16,6 +16,7 @@ urlpatterns = [
     path("accounts/", include("ingrade.accounts.urls")),
     path("", include("ingrade.setup.urls")),
     path("alerts/", include("ingrade.alerts.urls")),
+    path("reports/", include("ingrade.issued.urls")),
     path("", include("qc.urls")),
     path("dashboard/", include("ingrade.desk.urls")),
     path("dashboard/", include("qc.oversight.urls")),

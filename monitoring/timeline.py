@@ -58,6 +58,15 @@ class Item:
     tone: str
     facts: list[tuple[str, str]]
 
+    @property
+    def heading(self) -> str:
+        return f"{self.round}: {self.title}" if self.round else self.title
+
+    @property
+    def in_full(self) -> str:
+        said = [self.heading, self.entry.note, *(f"{label}: {text}" for label, text in self.facts)]
+        return "\n".join(filter(None, said))
+
 
 def items(history: History) -> list[Item]:
     """Oldest first, by the day that each happened."""

@@ -6,7 +6,7 @@ from derivation.logs import wording
 from derivation.logs.drawing import draw
 from derivation.logs.models import LogGrade
 from ingrade.audit.chain import sha256
-from ingrade.reports import Block, Drawing, Facts, Grid, Paragraph, Report, SignOff
+from ingrade.reports import Block, Drawing, Facts, Grid, Paragraph, Report, SignOff, head_of
 
 
 def rule_sheet(grade: LogGrade, si: bool) -> Report:
@@ -37,6 +37,7 @@ def rule_sheet(grade: LogGrade, si: bool) -> Report:
         reference=_("Log grade %d") % grade.pk,
         stamp="" if grade.state == LogGrade.State.IN_FORCE else grade.state.label,
         footer=f"ASTM D3957-03 · InGrade {grade.version} · SHA-256 {sha256(grade.result)[:16]}",
+        head=head_of(grade.organisation),
         issued_at=grade.at,
         blocks=blocks,
     )

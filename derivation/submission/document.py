@@ -11,7 +11,7 @@ from derivation.models import Derivation
 from derivation.outdated import changes_since
 from derivation.submission import methods, results
 from derivation.submission.workbook import excluded_header, excluded_rows
-from ingrade.reports import Block, Facts, Grid, Heading, Paragraph, Report, SignOff
+from ingrade.reports import Block, Facts, Grid, Heading, Paragraph, Report, SignOff, head_of
 from ingrade.standards.steps import Outcome
 
 State = Derivation.State
@@ -41,6 +41,7 @@ def submission(derivation: Derivation) -> Report:
         issuer=derivation.organisation,
         reference=_("Derivation %d") % derivation.pk,
         footer=f"InGrade {result.version} · SHA-256 {result.digest}",
+        head=head_of(derivation.organisation),
         stamp=stamps.get(derivation.state, ""),
         contents=True,
         blocks=blocks,

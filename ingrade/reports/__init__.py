@@ -15,6 +15,7 @@ from ingrade.reports.blocks import (
 )
 from ingrade.reports.documents import pdf
 from ingrade.reports.downloads import download
+from ingrade.reports.heads import head_of
 from ingrade.reports.page_charts import plots_of
 from ingrade.reports.plots import Plot, Rule, Trace
 from ingrade.reports.workbooks import Sheet, xlsx
@@ -36,6 +37,7 @@ __all__ = [
     "Steps",
     "Trace",
     "download",
+    "head_of",
     "pdf",
     "plots_of",
     "xlsx",

@@ -8,6 +8,8 @@ from typing import Literal
 from ingrade.reports.plots import Plot
 from ingrade.standards import Step
 
+Tone = Literal["", "note", "good", "warn", "bad"]
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -21,7 +23,7 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: object
-    tone: Literal["", "note", "good", "warn", "bad"] = ""
+    tone: Tone = ""
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,10 @@ Block = Heading | Paragraph | Facts | Grid | Steps | Plot | Row | Drawing | Sign
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """`stamp`, such as "Draft", is on every page. With `issued_at`, the bytes are repeatable."""
+    """`stamp`, such as "Draft", and `head`, from `head_of`, are on every page.
+
+    With `issued_at`, the bytes are repeatable.
+    """
 
     title: object
     blocks: Sequence[Block]
@@ -88,6 +93,7 @@ class Report:
     issuer: object = ""
     reference: object = ""
     footer: object = ""
+    head: object = ""
     stamp: object = ""
     contents: bool = False
     issued_at: datetime | None = None

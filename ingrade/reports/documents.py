@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,21 +38,41 @@ class _Noted(NamedTuple):
 
 
 def pdf(report: Report) -> bytes:
-    import typst
+    return typeset(manuscript(report), report.issued_at)
 
-    named = ("title", "subtitle", "issuer", "reference", "footer", "stamp")
+
+def manuscript(report: Report) -> str:
+    """All that the pages will show, as text that can be kept and typeset again."""
+    named = ("title", "subtitle", "issuer", "reference", "footer", "head", "stamp")
     data = {name: _text(getattr(report, name)) for name in named} | {
         "contents": _("Contents") if report.contents else "",
         "page": _("Page {page} of {pages}"),
         "blocks": [_block(block) for block in report.blocks],
     }
+    return _json(data)
+
+
+def with_sign_off(text: str, blocks: Sequence[Block]) -> str:
+    """A manuscript with these blocks in place of its sign-off."""
+    data = json.loads(text)
+    place = [block["kind"] for block in data["blocks"]].index("sign-off")
+    data["blocks"][place : place + 1] = map(_block, blocks)
+    return _json(data)
+
+
+def typeset(text: str, issued_at: datetime | None) -> bytes:
+    import typst
+
     # Only the fonts that come with Typst, so that every machine gives the same pages.
     compiler = typst.Compiler(_TEMPLATE, ignore_system_fonts=True)
-    text = _UNPRINTABLE.sub("", json.dumps(data, ensure_ascii=False, allow_nan=False))
-    issued = int(report.issued_at.timestamp()) if report.issued_at else None
+    issued = int(issued_at.timestamp()) if issued_at else None
     content = compiler.compile(sys_inputs={"report": text}, format="pdf", timestamp=issued)
     assert isinstance(content, bytes)
     return content
+
+
+def _json(data: object) -> str:
+    return _UNPRINTABLE.sub("", json.dumps(data, ensure_ascii=False, allow_nan=False))
 
 
 def _text(value: object) -> str:

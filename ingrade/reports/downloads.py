@@ -3,7 +3,7 @@ import re
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
-_TYPES = {
+TYPES = {
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
@@ -12,6 +12,6 @@ _TYPES = {
 def download(content: bytes, name: str) -> HttpResponse:
     """The name may hold users' text."""
     name = re.sub(r'[\0-\x1f\x7f/\\:*?"<>|]+', " ", name).strip()
-    kind = _TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
+    kind = TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
     disposition = content_disposition_header(as_attachment=True, filename=name) or "attachment"
     return HttpResponse(content, kind, headers={"Content-Disposition": disposition})

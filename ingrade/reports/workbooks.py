@@ -20,13 +20,15 @@ _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\'\0-\x1f]")
 class Sheet:
     """`formats` gives a column, by its place from 0, a number format such as `#,##0`.
 
-    None and NaN are empty cells. A time is written as its own clock shows it.
+    None and NaN are empty cells. A time is written as its own clock shows it. `charted` has the
+    columns to draw against the first.
     """
 
     name: object
     header: Sequence[object]
     rows: Iterable[Sequence[object]]
     formats: Mapping[int, str] = field(default_factory=dict)
+    charted: Sequence[int] = ()
 
 
 def xlsx(sheets: Iterable[Sheet]) -> bytes:
@@ -57,6 +59,9 @@ def _write(book: Any, sheet: Sheet, rows: Iterable[Sequence[object]]) -> None:
     widths = dict.fromkeys(range(len(sheet.header)), 12)
     page.freeze_panes(1, 0)
     page.repeat_rows(0)
+    page.set_landscape()
+    page.fit_to_pages(1, 0)
+    page.set_footer("&L&A&R&P / &N")  # the sheet's name, and the page's number
     for column, title in enumerate(sheet.header):
         page.write_string(0, column, str(title), bold)
     last = 0
@@ -81,3 +86,18 @@ def _write(book: Any, sheet: Sheet, rows: Iterable[Sequence[object]]) -> None:
         page.set_column(column, column, width)
     if last and sheet.header:
         page.autofilter(0, 0, last, len(sheet.header) - 1)
+    if last:
+        _draw(book, page, sheet, last)
+
+
+def _draw(book: Any, page: Any, sheet: Sheet, last: int) -> None:
+    for place, column in enumerate(sheet.charted):
+        chart = book.add_chart({"type": "line"})
+        cells = {"categories": 0, "values": column}
+        series = {part: [page.name, 1, at, last, at] for part, at in cells.items()}
+        # The title is a reference, since a title given as text may be read as a formula.
+        chart.add_series(series | {"name": [page.name, 0, column], "line": {"width": 1.25}})
+        chart.set_x_axis({"text_axis": True, "num_format": "yyyy-mm-dd"})
+        chart.set_legend({"none": True})
+        chart.show_blanks_as("span")
+        page.insert_chart(1 + 16 * place, len(sheet.header) + 1, chart, {"x_scale": 1.5})

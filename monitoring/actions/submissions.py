@@ -24,7 +24,7 @@ from monitoring.actions.rounds import require_unchanged
 from monitoring.history import History
 from monitoring.models import Entry, Event, Program
 from monitoring.permissions import DECIDE
-from monitoring.report import corroboration_pdf
+from monitoring.reports.corroboration import corroboration_pdf
 
 _MONTHS_TO_ANSWER = 3
 _MOST_YEARS_AHEAD = 5

@@ -12,7 +12,7 @@ from ingrade.ui.requests import PageRequest
 from monitoring import timeline, trends
 from monitoring.actions.record import require_checked
 from monitoring.history import History, today
-from monitoring.report import corroboration_pdf
+from monitoring.reports.corroboration import corroboration_pdf
 from monitoring.standing import progress, waiting_notice
 from monitoring.trend_charts import Drawn
 from monitoring.views.common import program_page, visible_program

@@ -26,6 +26,7 @@
       .page
       .replace("{page}", str(counter(page).get().first()))
       .replace("{pages}", str(counter(page).final().first())),
+    grid.cell(colspan: 2, inset: (top: 4pt), text(7pt, report.head)),
   )),
 )
 #show heading: set text(ink)

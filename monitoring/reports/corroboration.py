@@ -7,14 +7,14 @@ from django.utils.translation import gettext as _
 
 from ingrade import __version__
 from ingrade.accounts.models import User
-from ingrade.audit.models import ChainHead
-from ingrade.reports import Block, Facts, Grid, Heading, Paragraph, Report, SignOff, pdf
+from ingrade.reports import Block, Facts, Grid, Heading, Paragraph, Report, SignOff, head_of, pdf
 from ingrade.standards.d1990.lifecycle import Move
 from ingrade.ui.figures import GAP
-from monitoring import report_rounds, timeline, values
+from monitoring import timeline, values
 from monitoring.figures import design_figure, p_value, signed_percent
 from monitoring.history import History, today
 from monitoring.models import Event, Purpose
+from monitoring.reports import rounds
 from monitoring.standing import due_notice, round_badge
 from monitoring.wording import STATES
 
@@ -27,13 +27,12 @@ def corroboration_pdf(
 ) -> bytes:
     """Rounds that the authority has yet to approve are given in full, and earlier ones in brief."""
     program, (by, day) = history.program, submitted or ("", today())
-    head = ChainHead.objects.get(organisation=program.organisation)
     blocks = [
         *_summary(history, day),
         *_program(history, day, si),
         *_new_values(history, day, si),
-        *report_rounds.rounds(history, history.unapproved or history.decided[-1:], si),
-        *report_rounds.trend(history, si),
+        *rounds.rounds(history, history.unapproved or history.decided[-1:], si),
+        *rounds.trend(history, si),
         *_record(history),
         *_methods(history),
         SignOff([(_("Submitted by"), by, day if by else ""), (_("For the authority"), "", "")]),
@@ -43,8 +42,8 @@ def corroboration_pdf(
         subtitle=_("Monitoring, evaluation and reassessment by ASTM D1990 sections 13 to 16"),
         issuer=program.organisation,
         reference=_("Program %(id)d, as of %(day)s") % {"id": program.pk, "day": day},
-        footer=_("InGrade %(version)s. Audit event %(n)d: %(hash)s")
-        % {"version": __version__, "n": head.sequence, "hash": head.hash},
+        footer=f"InGrade {__version__}",
+        head=head_of(program.organisation),
         stamp="" if submitted else _("Draft"),
         blocks=blocks,
     )
@@ -135,13 +134,13 @@ def _record(history: History) -> Iterator[Block]:
     yield Heading(_("The record of decisions"))
     rows = []
     for item in timeline.items(history):
-        entry, title = item.entry, f"{item.round}: {item.title}" if item.round else item.title
+        entry = item.entry
         if entry.note or entry.kind not in (Move.PLAN_ROUND, Event.ADD_DATA, Move.CLOSE_ROUND):
-            said = [title, entry.note, *(f"{label}: {text}" for label, text in item.facts)]
+            said = [item.in_full]
             if entry.kind in _DATED and entry.recorded_at.date() != entry.on:
                 said.append(_("Entered on %s") % entry.recorded_at.date())
             clause = entry.clause.removeprefix("D1990 ")
-            rows.append([entry.on, "\n".join(filter(None, said)), entry.by or "InGrade", clause])
+            rows.append([entry.on, "\n".join(said), entry.by or "InGrade", clause])
     yield Grid([_("Date"), _("What, and its evidence"), _("By"), _("Clause")], rows, "lwll")
 
 

@@ -1,4 +1,4 @@
-"""The corroboration report's pages on rounds and on the trend."""
+"""The reports' pages on rounds and on the trend."""
 
 from collections.abc import Iterator
 from typing import Any
