@@ -27,6 +27,7 @@ SERVICE_COMMANDS = {
     "serve": "Migrate and serve",
     "demo": "Fill an empty database with simulated plants",
     "import": "Store a file of QC tests",
+    "report": "Write a line's report as .pdf or .xlsx",
     "token": "Print a new API token for a user",
     "backup": "Write the database and its files to one file",
     "restore": "Fill an empty database from a backup",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
 from django.http import HttpResponse
 from django.utils.module_loading import import_string
@@ -17,14 +17,19 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
     from ingrade.alerts.findings import Finding
+    from ingrade.reports import Block, Sheet
     from ingrade.standards.units import Reading
     from ingrade.tables import ReadOptions
+    from ingrade.ui.charts import Chart
     from qc.checks.history import Plans
     from qc.clearance import Clearance
     from qc.entries import Entry, PieceEntry
     from qc.file_entries import EntryFile
     from qc.models import Episode, Line, Lot, LotHold, PlanVersion, Sample
+    from qc.reports.basis import Scope
+    from qc.reports.record import Test
     from qc.standing import Standing
+    from qc.wording import Badge
 
 View = Callable[..., HttpResponse]
 # A lot's verdict from its unanswered holds, and whether the line's checks are up to date.
@@ -59,9 +64,37 @@ class Replay(Protocol):
         """Under the lock, with the results stored: bring status, holds and alerts up to date."""
 
 
+class Reporter(Protocol):
+    """One line's results, in one system of units, as reports give them."""
+
+    verdict_fields: ClassVar[Sequence[str]]  # a change in these calls for a new issue
+
+    def __init__(self, line: Line, si: bool) -> None: ...
+
+    def badge(self, result: Any) -> Badge: ...
+
+    def figures(self, result: Any) -> str: ...
+
+    def statistics(self, results: Sequence[Any]) -> list[tuple[object, object]]: ...
+
+    def charts(self, results: Sequence[Any]) -> list[Chart]: ...
+
+    def limits(self, version: PlanVersion) -> Block: ...
+
+    def sheet(self, tests: Sequence[Test]) -> Sheet: ...
+
+    def cause(self, episode: Episode) -> str: ...
+
+    def missed(self, scope: Scope) -> list[tuple[str, datetime, datetime]]: ...
+
+    def retests(self, lot: Lot) -> QuerySet[Sample]:
+        """Those that decided its holds, beyond `Kind.tests_of`."""
+
+
 class Kind(Protocol):
     name: str
     tabs: Sequence[tuple[str, StrOrPromise, str]]  # a name, a label and a route for each
+    reporter: type[Reporter]
     without_signal: Q  # selects the samples whose result shows none
 
     @property

@@ -56,10 +56,10 @@ class MonitoringStatus(Kind[Program]):
         self, subject: Program, period: Period, since: datetime, parts: Collection[str]
     ) -> Iterator[str]:
         history = History(subject)
+        decided = _decided(history, period)
         for item in timeline.items(history):
             entry = item.entry
-            is_correction = entry.kind == Happening.CORRECT_DATA
-            bears = is_correction and item.round and f"round {item.round.number}" in parts
+            bears = entry.kind == Happening.CORRECT_DATA and item.round in decided
             if entry.recorded_at > since and (bears or _is_in(entry, period)):
                 values = {"what": item.heading, "day": entry.on, "by": entry.by or "InGrade"}
                 said = _("Recorded since, for %(day)s, by %(by)s: %(what)s.") % values

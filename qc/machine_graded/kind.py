@@ -19,6 +19,7 @@ from qc.kinds import Faults, Kind, Plan, View
 from qc.machine_graded.clearing import clearing
 from qc.machine_graded.readings import checked_readings
 from qc.machine_graded.replay import MachineGradedReplay
+from qc.machine_graded.reporter import MachineGradedReporter
 from qc.machine_graded.standing import standing
 from qc.models import Episode, Line, Lot, LotMention, PlanVersion, Result, Sample
 from qc.sampling import periods, periods_at
@@ -35,6 +36,7 @@ class MachineGraded(Kind):
         ("plan", _("Plan"), "qc:plan"),
         ("sheet", _("Blank sheet"), "qc:sheet"),
     )
+    reporter = MachineGradedReporter
     without_signal = Q(result__signals=0)
 
     read_entries = staticmethod(read_entries)

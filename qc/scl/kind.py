@@ -21,6 +21,7 @@ from qc.scl.evaluation.running import queue_evaluation
 from qc.scl.files import read_entries
 from qc.scl.models import Outcome, SclResult
 from qc.scl.program import Program, opened_at, plan_of, product_of
+from qc.scl.reporter import SclReporter
 from qc.scl.standing import prefetch_standing, standing
 from qc.scl.views import corrective, history, line, plans, samples, tables
 
@@ -47,6 +48,7 @@ class Scl(Kind):
         ("plan", _("Plan"), "qc:plan"),
         ("records", _("Records"), "scl_qc:records"),
     )
+    reporter = SclReporter
     without_signal = Q(scl_result__outcome=Outcome.PASSED)
 
     read_plan = staticmethod(plan_of)

@@ -28,6 +28,6 @@ def test_a_correction_makes_a_new_issue_and_no_verdict_shows_while_it_is_checked
     catch_up()
     last = first.report.latest
     assert (last.number, last.tone) == (3, "bad")
-    assert "A wrong load cell" in last.reasons[0]
-    assert last.reasons[1:] == ["The checks, which were behind, have caught up."]
+    assert "A wrong load cell" in unchecked.reasons[0]
+    assert last.reasons == ["The checks, which were behind, have caught up."]
     assert "corrected data now give another verdict" in text_of(last)

@@ -1,6 +1,7 @@
 """Making a report's next issue, if it needs one."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import islice
 
 from django.db import transaction
@@ -9,15 +10,18 @@ from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
 from ingrade.audit import chain
+from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.issued import documents
 from ingrade.issued.kinds import UNCHECKED
+from ingrade.issued.mailing import mail_issue
 from ingrade.issued.models import Issue, Report
 from ingrade.issued.periods import Period
 from ingrade.reports.documents import typeset
 from ingrade.reports.heads import chain_head
 
 _MOST_REASONS = 20
+_ATTEMPTS = 5
 
 
 class Overtaken(Exception):
@@ -97,6 +101,16 @@ def issue_report(actor: Actor, report: Report, *, is_asked: bool = False) -> Iss
     issue.xlsx_digest = files.keep(documents.workbook_of(issue, content))
     _store(actor, issue)
     return _kept(issue)
+
+
+def issue_now(actor: Actor, report: Report) -> Issue:
+    """For a command, which has no job to try again for it."""
+    for _attempt in range(_ATTEMPTS):
+        with suppress(Overtaken):
+            issue = issue_report(actor, report, is_asked=True)
+            mail_issue(issue)
+            return issue
+    raise Refused(_("The record keeps changing while the report is made. Try again shortly."))
 
 
 def _basis(report: Report, period: Period) -> dict[str, str]:

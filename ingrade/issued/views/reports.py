@@ -20,7 +20,7 @@ from ingrade.issued.models import Issue, Report
 from ingrade.issued.permissions import REQUEST, SCHEDULE
 from ingrade.issued.state import state_of
 from ingrade.issued.views.common import kind_named, offered
-from ingrade.issued.watch import look_at
+from ingrade.issued.watch import is_in_question, look_at
 from ingrade.reports import download
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
@@ -77,7 +77,8 @@ def report_page(request: PageRequest, pk: int) -> HttpResponse:
             messages.success(request, _("Signed. The signed copy is below."))
             return redirect(report)
         form = _for_latest(form, latest)
-    outdated = why_outdated(latest) if latest else []
+    is_doubted = form.errors or state != "issued" or is_in_question(report)
+    outdated = why_outdated(latest) if latest and is_doubted else []
     if outdated and state == "issued":
         look_at([report])
         state = "preparing"

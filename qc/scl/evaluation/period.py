@@ -39,6 +39,14 @@ def period_of(line: Line, before: int | None = None) -> Period:
     return _period(line, product_of(line).history(), list(signed))
 
 
+def period_at(line: Line, moment: datetime) -> tuple[CertifiedValues, Period]:
+    """The values and the period as they stood: what was issued or signed later has no part."""
+    first, *later = product_of(line).history()
+    versions = [first, *(each for each in later if each.effective_at < moment)]
+    signed = _conclusive().filter(line=line, signature__at__lt=moment)
+    return versions[-1], _period(line, versions, list(signed))
+
+
 def periods_of(lines: Sequence[Line]) -> list[Period]:
     """In a fixed number of queries."""
     signed = Prefetch("evaluations", _conclusive().defer("findings"), to_attr="signed")

@@ -20,19 +20,8 @@ from qc.scl.wording import converted, heading, number
 
 
 def evaluation_pdf(evaluation: Evaluation, signature: Signature | None) -> bytes:
-    line, findings = evaluation.line, evaluation.findings
-    blocks: list[Block] = [*_summary(evaluation, signature)]
-    blocks += _judged(_("The values in force"), "10.6.2", findings["values"])
-    ours = _(
-        "The control level, the result with nothing left out and the rounding of a reduced value "
-        "are InGrade's own methods."
-    )
-    blocks += [Paragraph(ours, "note"), *_plots(evaluation)]
-    if reduced := findings["reduction"]:
-        blocks += _judged(_("Under the new control level"), "10.6.2.2", reduced["values"])
-        text = _("Rejected lots that are in control under the new level, and are back in: %d.")
-        blocks += [Paragraph(text % len(reduced["restored"])), *_size_factors(findings)]
-    blocks += [*_exclusions(evaluation), *_working(findings), *_data(evaluation)]
+    line = evaluation.line
+    blocks = [*_summary(evaluation, signature), *body(evaluation.findings, evaluation.data)]
     return reports.pdf(
         reports.Report(
             title=_("Cumulative evaluation of design values"),
@@ -40,11 +29,29 @@ def evaluation_pdf(evaluation: Evaluation, signature: Signature | None) -> bytes
             issuer=line.plant.agency,
             reference=f"{line.code}: {evaluation}",
             footer=_("Digest of the data: %s") % evaluation.data_digest[:32],
+            head=reports.head_of(line.organisation),
             stamp="" if signature else _("Draft"),
             issued_at=signature.at if signature else evaluation.ends,
             blocks=blocks,
         )
     )
+
+
+def body(findings: Value, data: Sequence[Value], si: bool = False) -> Iterator[Block]:
+    """The verdicts, the charts, the exclusions, the working and the data."""
+    yield from _judged(_("The values in force"), "10.6.2", findings["values"], si)
+    ours = _(
+        "The control level, the result with nothing left out and the rounding of a reduced value "
+        "are InGrade's own methods."
+    )
+    yield Paragraph(ours, "note")
+    yield from _plots(findings, data, si)
+    if reduced := findings["reduction"]:
+        yield from _judged(_("Under the new control level"), "10.6.2.2", reduced["values"], si)
+        text = _("Rejected lots that are in control under the new level, and are back in: %d.")
+        yield Paragraph(text % len(reduced["restored"]))
+        yield from _size_factors(findings)
+    yield from (*_exclusions(findings, data), *_working(findings), *_data(findings, data, si))
 
 
 def _summary(evaluation: Evaluation, signature: Signature | None) -> Iterator[Block]:
@@ -70,22 +77,22 @@ def _summary(evaluation: Evaluation, signature: Signature | None) -> Iterator[Bl
     yield reports.SignOff([(_("Drafted by"), *drafted), (_("For the agency"), *signed)])
 
 
-def _judged(title: str, clause: str, values: Sequence[Value]) -> Iterator[Block]:
+def _judged(title: str, clause: str, values: Sequence[Value], si: bool) -> Iterator[Block]:
     yield Heading(title, clause=clause)
-    rows = [[label, *cells] for label, cells in wording.table(values)]
+    rows = [[label, *cells] for label, cells in wording.table(values, si)]
     yield Grid(["", *map(wording.symbol, values)], rows)
     for value in values:
         yield Paragraph(f"{wording.symbol(value)}: {value['kept']['sentence']}")
 
 
-def _plots(evaluation: Evaluation) -> Iterator[Block]:
-    for value in evaluation.findings["values"]:
+def _plots(findings: Value, data: Sequence[Value], si: bool) -> Iterator[Block]:
+    for value in findings["values"]:
         measure = Measure(value["measure"])
-        rows = [r for r in evaluation.data if measure in r["raw"] and r["left_out"] != "void"]
+        rows = [r for r in data if measure in r["raw"] and r["left_out"] != "void"]
         traces = []
         for label, is_out in ((_("Included"), False), (_("Left out"), True)):
             points = [
-                (place, converted(raw * value["ratio"], measure, False))
+                (place, converted(raw * value["ratio"], measure, si))
                 for place, row in enumerate(rows)
                 if bool(row["left_out"]) == is_out
                 for raw in row["raw"][measure]
@@ -94,14 +101,12 @@ def _plots(evaluation: Evaluation) -> Iterator[Block]:
                 x, y = zip(*points, strict=True)
                 traces.append(Trace(label, x, y, "crosses" if is_out else "points", int(is_out)))
         if traces:
-            level = Rule(_("Control level"), y=converted(value["control_level"], measure, False))
+            level = Rule(_("Control level"), y=converted(value["control_level"], measure, si))
             ticks: dict[float, str] = {
                 n: rows[n]["day"] for n in range(0, len(rows), len(rows) // 4 + 1)
             }
             title = _("%s: adjusted results") % wording.symbol(value)
-            yield Plot(
-                title, _("Samples in order"), heading(measure, False), traces, [level], ticks
-            )
+            yield Plot(title, _("Samples in order"), heading(measure, si), traces, [level], ticks)
 
 
 def _size_factors(findings: Value) -> Iterator[Block]:
@@ -117,13 +122,13 @@ def _size_factors(findings: Value) -> Iterator[Block]:
             yield Grid([_("Depth, in.") if by_depth else _("Length, in."), *sizes], rows)
 
 
-def _exclusions(evaluation: Evaluation) -> Iterator[Block]:
+def _exclusions(findings: Value, data: Sequence[Value]) -> Iterator[Block]:
     yield Heading(_("Exclusions"), clause="10.6.2")
-    listed = wording.exclusions(evaluation.data, evaluation.findings)
+    listed = wording.exclusions(data, findings)
     rows = [[row[name] for name in ("day", "lot", "test", "n", "why")] for row in listed]
     header = [_("Tested"), _("Lot"), _("Test"), _("Pieces"), _("Reason")]
     yield Grid(header, rows, "lllrw") if rows else Paragraph(_("Nothing was left out."))
-    if corrected := [row for row in evaluation.data if row["corrected"]]:
+    if corrected := [row for row in data if row["corrected"]]:
         yield Heading(_("Corrected samples"), 2)
         rows = [[row[name] for name in ("day", "lot", "test", "corrected")] for row in corrected]
         yield Grid([*header[:3], _("Reason")], rows, "lllw")
@@ -138,21 +143,21 @@ def _working(findings: Value) -> Iterator[Block]:
             yield reports.Steps([Step(**step) for step in value["steps"]])
 
 
-def _data(evaluation: Evaluation) -> Iterator[Block]:
+def _data(findings: Value, data: Sequence[Value], si: bool) -> Iterator[Block]:
     yield Heading(_("The data"), clause="10.3.2")
-    for value in evaluation.findings["values"]:
+    for value in findings["values"]:
         measure = Measure(value["measure"])
         rows = [
             [
                 row["day"],
                 row["lot"],
-                "  ".join(number(raw, measure, False) for raw in row["raw"][measure]),
+                "  ".join(number(raw, measure, si) for raw in row["raw"][measure]),
                 _("left out") if row["left_out"] else "",
             ]
-            for row in evaluation.data
+            for row in data
             if measure in row["raw"]
         ]
         if rows:
             caption = _("Raw results. Multiply by %g to adjust them.") % value["ratio"]
-            yield Heading(heading(measure, False), 2)
+            yield Heading(heading(measure, si), 2)
             yield Grid([_("Tested"), _("Lot"), _("Pieces"), ""], rows, "llwl", caption)

@@ -31,7 +31,7 @@ def plan_page(request: PageRequest, code: str, number: int | None = None) -> Htt
             "is_default": version.number == 1,
             "limit_names": LIMITS.values(),
             "schedules": _compared(_schedules(plan), _schedules(old)),
-            "limits": _compared(_limits(plan, si), _limits(old, si)),
+            "limits": _compared(limit_rows(plan, si), limit_rows(old, si)),
             "others": _compared(_others(plan), _others(old)),
         }
 
@@ -54,7 +54,7 @@ def _schedules(plan: Plan) -> Rows:
     }
 
 
-def _limits(plan: Plan, si: bool) -> Rows:
+def limit_rows(plan: Plan, si: bool) -> Rows:
     return {
         wording.heading(measure, si): [
             GAP if limits.ratio == 1 else f"{limits.ratio:.4f}",
