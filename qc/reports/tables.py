@@ -185,7 +185,7 @@ def alerts(found: QuerySet[Alert]) -> Table:
             alert.raised_at.astimezone(alert.plant.zone),
             alert.title,
             alert.get_severity_display(),
-            _("Closed") if alert.closed_at else _("Open"),
+            _("Closed") if alert.closed_at else alert.get_stage_display(),
         ]
         for alert in found.select_related("plant").order_by("raised_at", "pk")
         if alert.plant

@@ -1,6 +1,7 @@
 """Asking for reports, and reading them back with other libraries than those that wrote them."""
 
 import io
+from datetime import date
 
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
@@ -39,3 +40,10 @@ def text_of(issue, ending="pdf"):
 def sheets_of(issue):
     book = CalamineWorkbook.from_filelike(io.BytesIO(content_of(issue, "xlsx")))
     return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+
+
+def january(actor, mill, kind="line", **options):
+    """Of the month that `tests.qc.mill.shift` starts in."""
+    line = mill.line
+    subject = {"plant": line.plant, "agency": line.plant.agency}.get(kind, line)
+    return ask(actor, kind, subject, date(2025, 1, 1), date(2025, 1, 31), **options)

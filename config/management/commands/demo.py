@@ -9,6 +9,7 @@ from config.demo.machine_graded import create_lines
 from config.demo.monitoring import create_programs
 from config.demo.people import create_cast
 from config.demo.quantities import create_quantities
+from config.demo.reports import create_reports
 from ingrade.accounts.models import Organisation, User
 from ingrade.console import columns
 from ingrade.jobs.models import Job
@@ -33,5 +34,6 @@ class Command(BaseCommand):
             create_programs(cast)
             while run_next(Job.objects.all()):
                 pass
+            create_reports(cast)
         self.stdout.write("The demo's plants, people and tests are simulated. Log in as:\n\n")
         self.stdout.write(columns([("User", "Password", "Role"), *cast.logins], "<<<"))
