@@ -9,6 +9,7 @@ from ingrade import __version__
 from ingrade.accounts.api import TokenAuth
 from ingrade.alerts.api import router as alerts
 from ingrade.issued.api.routes import router as reports
+from ingrade.trail.api import router as trail
 from ingrade.ui.api_errors import handle_errors
 from monitoring.api.programs import router as programs
 from qc.api.lines import router as lines
@@ -24,6 +25,7 @@ api.add_router("", design_values)
 api.add_router("", programs)
 api.add_router("", reports)
 api.add_router("", alerts)
+api.add_router("", trail)
 
 
 def urls() -> tuple[list[URLResolver | URLPattern], str, str]:

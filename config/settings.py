@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "ingrade.setup",
     "ingrade.alerts",
     "ingrade.mail",
+    "ingrade.trail",
     "ingrade.backups",
     "ingrade.audit",
     "ingrade.jobs",

@@ -17,6 +17,7 @@ urlpatterns = [
     path("", include("ingrade.setup.urls")),
     path("alerts/", include("ingrade.alerts.urls")),
     path("reports/", include("ingrade.issued.urls")),
+    path("audit/", include("ingrade.trail.urls")),
     path("", include("qc.urls")),
     path("dashboard/", include("ingrade.desk.urls")),
     path("dashboard/", include("qc.oversight.urls")),

@@ -18,7 +18,7 @@ from derivation.models.data_sets import METERS
 from derivation.permissions import KEEP_DATA
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Organisation
-from ingrade.audit import chain
+from ingrade.audit import chain, seals
 from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.facts.bulk import insert_rows
@@ -86,7 +86,7 @@ def store_data_set(
     _describe(data_set, table)
     data_set.file_digest = files.keep(content)
     _write_pieces(data_set, table)
-    _publish(actor, data_set)
+    _publish(actor, data_set, seals.seals_of(data_set.batch.pieces.all()))
     return data_set
 
 
@@ -125,7 +125,7 @@ def _write_pieces(data_set: DataSet, table: Table) -> None:
 
 
 @transaction.atomic
-def _publish(actor: Actor, data_set: DataSet) -> None:
+def _publish(actor: Actor, data_set: DataSet, sealed: str) -> None:
     lock(data_set.organisation)
     old = data_set.supersedes
     twins = DataSet.objects.current().filter(
@@ -136,6 +136,8 @@ def _publish(actor: Actor, data_set: DataSet) -> None:
     elif twins.exists():
         raise Refused(_("These pieces are already stored under this name."))
     data_set.save()
+    seals.include([data_set.batch])
+    seals.include(sealed)
     details = {name: getattr(data_set, name) for name in _DESCRIBED}
     if old:
         if old.rows_digest == data_set.rows_digest:  # the same pieces, so the same choices hold

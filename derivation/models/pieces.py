@@ -15,6 +15,8 @@ class Batch(Fact):
 
     started_at = models.DateTimeField(default=timezone.now)
 
+    off_record = models.Q(data_set=None)
+
     def __str__(self) -> str:
         return f"Batch {self.pk}"
 
@@ -38,6 +40,8 @@ class Piece(Fact):
     note = models.TextField(blank=True)
     broke = models.BooleanField(null=True)
     entered = models.JSONField()  # {column: [value, unit]}, as text so that no number is rewritten
+
+    off_record = models.Q(batch__data_set=None)
 
     class Meta:
         ordering = ["batch_id", "number"]

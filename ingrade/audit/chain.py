@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
+from typing import Any
 from uuid import UUID
 
 from django.db import models
@@ -12,6 +13,7 @@ from django.utils import timezone
 
 from ingrade.accounts.actors import Actor, Subject, owner_of
 from ingrade.accounts.models import Organisation
+from ingrade.audit import seals
 from ingrade.audit.models import ChainHead, Event
 
 TEXT_VERSION = 1
@@ -46,6 +48,7 @@ def record(
 ) -> Event:
     """Append an event. Call it last in the action's transaction, since it locks the chain."""
     organisation, plant = owner_of(owner)
+    sealed = seals.take()
     head, _ = ChainHead.objects.select_for_update().get_or_create(organisation_id=organisation)
     event = Event(
         organisation_id=organisation,
@@ -55,6 +58,8 @@ def record(
         user=actor.user,
         action=action,
         subject=name_of(subject),
+        within=name_of(owner),
+        seals=sealed,
     )
     chained = {"version": TEXT_VERSION, "previous": head.hash, "actor": str(actor)}
     event.text = canonical(_columns(event) | chained | {"details": details})
@@ -74,19 +79,25 @@ def _columns(event: Event) -> dict[str, object]:
         "user": event.user_id,
         "action": event.action,
         "subject": event.subject,
+        "within": event.within,
+        "seals": sha256(event.seals),
     }
 
 
-def breaks(organisation: Organisation) -> Iterator[str]:
-    """What is wrong with an organisation's chain, if anything."""
-    head = ChainHead.objects.filter(organisation=organisation).first() or ChainHead()
-    events = Event.objects.filter(organisation=organisation, sequence__lte=head.sequence)
+def breaks(organisation: Organisation, through: Event | None = None) -> Iterator[str]:
+    """What is wrong with an organisation's chain, if anything: all of it, or up to an event."""
+    events = Event.objects.filter(organisation=organisation).order_by("sequence")
+    if through:
+        head = ChainHead(sequence=through.sequence, hash=through.hash)
+        events = events.filter(sequence__lte=through.sequence)
+    else:
+        head = ChainHead.objects.filter(organisation=organisation).first() or ChainHead()
     previous = ChainHead().hash
-    for event in events.order_by("sequence").iterator():
+    for event in events.iterator(100):
         if sha256(event.text) != event.hash:
             yield f"Event {event.sequence} doesn't match its hash."
         else:
-            written = json.loads(event.text)
+            written = written_in(event)
             if any(written.get(name) != value for name, value in _columns(event).items()):
                 yield f"Event {event.sequence} doesn't match its text."
             if written.get("previous") != previous:
@@ -94,3 +105,12 @@ def breaks(organisation: Organisation) -> Iterator[str]:
         previous = event.hash
     if previous != head.hash:
         yield f"The chain doesn't end at its head, event {head.sequence}."
+
+
+def written_in(event: Event) -> dict[str, Any]:
+    """Empty if the text is not an event's."""
+    try:
+        written = json.loads(event.text)
+    except ValueError:
+        return {}
+    return written if isinstance(written, dict) else {}

@@ -12,10 +12,14 @@ class Event(Owned, Fact):
     user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     action = models.CharField(max_length=60)
     subject = models.CharField(max_length=120, db_index=True)
+    # The line, program or other record that the subject belongs to.
+    within = models.CharField(max_length=120, db_index=True, default="")
     text = models.TextField()  # not JSON, because PostgreSQL rewrites JSON's numbers
     hash = models.CharField(max_length=64)
+    seals = models.TextField(default="")  # of the facts that it wrote; the text has their hash
 
     class Meta:
+        indexes = [models.Index(fields=["at"], name="event_time")]
         constraints = [
             models.UniqueConstraint(fields=["organisation", "sequence"], name="event_place_once")
         ]

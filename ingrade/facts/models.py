@@ -1,8 +1,18 @@
+from typing import ClassVar
+
 from django.db import models
 
 
 class Fact(models.Model):
-    """A record that is written once. Triggers refuse every update and delete."""
+    """A record that is written once. Triggers refuse every update and delete.
+
+    The next audit event in its transaction seals it; see `ingrade.audit.seals`.
+    """
+
+    # The foreign key to the fact that this is written and sealed with, as a piece with its sample.
+    part_of: ClassVar[str] = ""
+    # Rows that no event seals, such as those of an import that never ended.
+    off_record: ClassVar[models.Q | None] = None
 
     class Meta:
         abstract = True

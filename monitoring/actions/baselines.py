@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from derivation.models import DataSet, Derivation
 from ingrade.accounts.actors import Actor
+from ingrade.audit import seals
 from ingrade.accounts.models import Organisation
 from ingrade.errors import Refused
 from ingrade.standards import InputError
@@ -76,7 +77,7 @@ def add_baseline(
 
 def _add_values(baseline: Baseline, values: Mapping[str, float]) -> None:
     rows = (PublishedValue(baseline=baseline, cell=cell, value=v) for cell, v in values.items())
-    PublishedValue.objects.bulk_create(rows)
+    seals.include(PublishedValue.objects.bulk_create(rows))
 
 
 def state_values(

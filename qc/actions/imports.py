@@ -1,6 +1,5 @@
 """Storing a file of samples, all or nothing."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from uuid import uuid4
@@ -10,7 +9,7 @@ from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
-from ingrade.audit import chain
+from ingrade.audit import chain, seals
 from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.facts.bulk import insert_rows
@@ -104,16 +103,17 @@ def _write(batch: ImportBatch, entries: Sequence[Entry]) -> None:
 
 
 def _publish(actor: Actor, batch: ImportBatch, entries: list[Entry], imports_before: int) -> None:
-    rows = hashlib.sha256()
-    for entry in entries:
-        rows.update(chain.canonical(entry.content()).encode())
+    sealed = seals.seals_of(batch.samples.all())
+    rows_digest = chain.sha256(sealed)
     earliest = min(entry.tested_at for entry in entries if entry.tested_at)
     with locked(batch.line) as line:
         if Publication.objects.filter(batch__line=line).count() != imports_before:
             raise Refused(
                 _("Another import of this line ended meanwhile. Nothing was stored; try again.")
             )
-        Publication.objects.create(batch=batch, rows_digest=rows.hexdigest())
+        Publication.objects.create(batch=batch, rows_digest=rows_digest)
+        seals.include([batch])
+        seals.include(sealed)
         queue = Queue.SLOW if len(entries) > _CHUNK else Queue.VERDICTS
         touch(line, earliest, samples=len(entries), queue=queue)
         chain.record(
@@ -125,5 +125,5 @@ def _publish(actor: Actor, batch: ImportBatch, entries: list[Entry], imports_bef
             file=batch.file_name,
             file_digest=batch.file_digest,
             samples=len(entries),
-            rows_digest=rows.hexdigest(),
+            rows_digest=rows_digest,
         )

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
 from ingrade.alerts.findings import report
-from ingrade.audit import chain
+from ingrade.audit import chain, seals
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.text import clean_text
@@ -39,12 +39,13 @@ def dispose(
                 why = _("It isn't held.") if clearance.may_ship else clearance.text
                 values = {"lot": lot, "outcome": outcome.label.lower(), "why": why}
                 raise Refused(_("Lot %(lot)s can't be %(outcome)s. %(why)s") % values)
-        Disposition.objects.bulk_create(
+        decided = Disposition.objects.bulk_create(
             Disposition(
                 lot=lot, outcome=outcome, note=note, by=actor.person(), revision=line.revision
             )
             for lot in lots
         )
+        seals.include(decided)
         if not is_release:
             what = _("%(who)s recorded it as %(outcome)s.") % {
                 "who": actor.person(),

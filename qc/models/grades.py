@@ -20,6 +20,8 @@ class Grade(Fact):
     fc = models.PositiveIntegerField(_("Fc, compression (psi)"), validators=_STRENGTH)
     built_in = models.BooleanField(default=False)
 
+    off_record = models.Q(built_in=True)
+
     class Meta:
         ordering = ["-system", "fb", "e"]
 

@@ -47,6 +47,8 @@ class LotMention(Fact):
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="mentions")
     key = models.CharField(max_length=180, db_index=True)
 
+    part_of = "sample"
+
     def __str__(self) -> str:
         return self.key
 

@@ -36,6 +36,8 @@ class RunLine(Fact):
     run = models.ForeignKey(Run, models.PROTECT, related_name="+")
     line = models.ForeignKey(Line, models.PROTECT, related_name="+")
 
+    part_of = "run"
+
     def __str__(self) -> str:
         return f"{self.line} in {self.run}"
 

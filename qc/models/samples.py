@@ -45,6 +45,8 @@ class ImportBatch(Fact):
     file_name = models.CharField(max_length=200)
     file_digest = models.CharField(max_length=64)
 
+    off_record = Q(publication=None)
+
     def __str__(self) -> str:
         return self.file_name
 
@@ -103,6 +105,7 @@ class Sample(Fact):
     reason = models.TextField(blank=True)
 
     owner_path = "line"
+    off_record = Q(batch__isnull=False, batch__publication=None)
     objects = SampleQuerySet.as_manager()
 
     class Meta:
@@ -153,6 +156,8 @@ class Piece(Fact):
     entered = models.JSONField()  # {property: [value, unit]}
     broke = models.BooleanField(null=True)  # None: not proof-loaded
     note = models.CharField(max_length=500, blank=True)
+
+    part_of = "sample"
 
     class Meta:
         ordering = ["sample_id", "number"]

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
-from ingrade.audit import chain
+from ingrade.audit import chain, seals
 from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.facts.bulk import insert_rows
@@ -66,6 +66,7 @@ def import_measurements(
         }
         names = ["measured_at", "entered", "numbers", "note", *shared]
         insert_rows(Measurement, names, ((*row, *shared.values()) for row in rows))
+        seals.include(seals.seals_of(quantity.measurements.filter(batch=batch)))
         chain.record(actor, "measurements.imported", batch, quantity, **file, **details)
     return Imported(len(new), len(found) - len(new), notes)
 
@@ -81,6 +82,8 @@ def void_import(actor: Actor, batch: Import, reason: str) -> int:
         if not rows:
             raise Refused(_("This file has no measurement left to void."))
         insert_rows(Void, ["measurement", "by", "at", "reason", "whole_import"], rows)
+        voids = Void.objects.filter(measurement__batch=batch, whole_import=True)
+        seals.include(seals.seals_of(voids))
         chain.record(actor, "import.voided", batch, batch.quantity, count=len(rows), reason=reason)
     return len(rows)
 
