@@ -31,6 +31,7 @@ SERVICE_COMMANDS = {
     "token": "Print a new API token for a user",
     "backup": "Write the database and its files to one file",
     "restore": "Fill an empty database from a backup",
+    "verify": "Check the records and recompute the results, of the database or of an archive",
 }
 BAD_INPUT = 2
 
@@ -83,12 +84,23 @@ def _run_file_command(name: str, args: list[str]) -> None:
     command.run(options).show(as_json=options.json)
 
 
+def _is_of_an_archive(args: list[str]) -> bool:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("archive", nargs="?")
+    for takes_a_value in (["--head"], ["--settings"], ["--pythonpath"], ["-v", "--verbosity"]):
+        parser.add_argument(*takes_a_value, nargs="?")
+    return args[0] == "verify" and parser.parse_known_args(args[1:])[0].archive is not None
+
+
 def _run_service_command(args: list[str]) -> None:
     import django
     from django.core.exceptions import PermissionDenied
     from django.core.management import execute_from_command_line, get_commands
     from django.db import OperationalError
 
+    from config import environment
+
+    environment.has_storage = not _is_of_an_archive(args)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     django.setup()
     if args[0] != "help" and args[0] not in get_commands():

@@ -13,8 +13,13 @@ import platformdirs
 from ingrade.mail import server
 from ingrade.standards import InputError
 
+# Cleared before Django starts, to have the apps' code with no database, key or data folder.
+has_storage = True
+
 
 def data_folder() -> Path:
+    if not has_storage:
+        return Path(os.devnull)
     chosen = os.environ.get("INGRADE_DATA") or platformdirs.user_data_dir("ingrade", False)
     folder = Path(chosen).expanduser().resolve()
     try:
@@ -29,6 +34,8 @@ def backup_folder(data: Path) -> Path:
 
 
 def secret_key(folder: Path) -> str:
+    if not has_storage:
+        return secrets.token_urlsafe(50)
     if key := os.environ.get("SECRET_KEY"):
         return key
     path = folder / "secret-key"
@@ -47,6 +54,8 @@ def secret_key(folder: Path) -> str:
 
 
 def database(folder: Path, *, pooled: bool) -> dict[str, Any]:
+    if not has_storage:
+        return {"ENGINE": "django.db.backends.dummy"}
     url = os.environ.get("DATABASE_URL")
     if not url:
         pragmas = "journal_mode=WAL", "synchronous=FULL", "recursive_triggers=ON"

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from derivation.actions.locks import lock
-from derivation.loading import as_tested, parts_of
+from derivation.loading import Part, as_tested, parts_of
 from derivation.models import Derivation, Progress, Result
 from ingrade import __version__
 from ingrade.accounts.actors import Actor
@@ -31,7 +31,8 @@ def compute(derivation: Derivation) -> None:
     result, report = Result(derivation=derivation, version=__version__), _reporter(derivation)
     report(0, _("Loading the pieces"))
     try:
-        found = d1990.derive(_pieces(derivation), derivation.derivation_options, report)
+        pieces = pieces_for(derivation, parts_of(derivation))
+        found = d1990.derive(pieces, derivation.derivation_options, report)
     except InputError as error:
         result.error = str(error)
     else:
@@ -43,9 +44,9 @@ def compute(derivation: Derivation) -> None:
     _store(result)
 
 
-def _pieces(derivation: Derivation) -> d1990.Pieces:
+def pieces_for(derivation: Derivation, parts: list[Part]) -> d1990.Pieces:
     """Shrinkage and meter corrections go by species, so unnamed pieces take the derivation's."""
-    pieces, group = as_tested(parts_of(derivation)), derivation.derivation_options.existing_group
+    pieces, group = as_tested(parts), derivation.derivation_options.existing_group
     if any(pieces.species):
         return pieces
     return replace(pieces, species=(group and group.added_species) or derivation.species)

@@ -31,6 +31,7 @@ class Part:
 
     data_set: DataSet
     left_out: Collection[int] = ()
+    rows: Sequence[Any] | None = None  # an archive's, in place of the database's
 
     @classmethod
     def now(cls, data_set: DataSet) -> "Part":
@@ -106,6 +107,9 @@ def _add(given: dict[str, Any], rows: list[Any], data_set: DataSet, where: str) 
 
 def stored_rows(part: Part) -> Iterator[Any]:
     """A few at a time, each by a query of its own, so that no cursor is left open."""
+    if part.rows is not None:
+        yield from (row for row in part.rows if row["number"] not in part.left_out)
+        return
     pieces = Piece.objects.filter(batch=part.data_set.batch_id)
     for first in range(1, part.data_set.piece_count + 1, _CHUNK):
         some = pieces.filter(number__range=(first, first + _CHUNK - 1))

@@ -44,7 +44,10 @@ def _recompute(found: Round) -> None:
     try:
         sample = cells.round_cells(found, data_sets)
         baseline = cells.baseline_cells(found.baseline, sample) if sample else {}
-        checked = [_check(found, target, baseline.get(target), sample[target]) for target in sample]
+        checked = [
+            checked_cell(found, t, baseline.get(t), sample[t], found.baseline.published_for(t))
+            for t in sample
+        ]
     except InputError as cause:
         checked, error = [], str(cause)
     # Stored only if nothing changed meanwhile.
@@ -53,18 +56,18 @@ def _recompute(found: Round) -> None:
         method_version=METHOD_VERSION,
         error=error,
         tested_on=max(map(cells.day_of, data_sets), default=None),
-        summary=[_summary(cell) for cell in checked],
+        summary=[summary_of(cell) for cell in checked],
         text=json.dumps(checked, allow_nan=False),
     )
 
 
-def _check(
+def checked_cell(
     found: Round,
     target: d1990.Target,
     baseline: d1990.StandardCell | None,
     sample: d1990.StandardCell,
+    published: tuple[str, float] | None,
 ) -> dict[str, Any]:
-    published = found.baseline.published_for(target)
     check = d1990.check_cell(target, baseline, sample, found.criterion, published)
     sides = {"baseline": baseline and _side(baseline), "sample": _side(sample)}
     return {"cell": str(target), "property": target.property, **check.as_dict(), **sides}
@@ -85,7 +88,7 @@ def _side(cell: d1990.StandardCell) -> dict[str, Any]:
     }
 
 
-def _summary(cell: dict[str, Any]) -> dict[str, Any]:
+def summary_of(cell: dict[str, Any]) -> dict[str, Any]:
     comparison, implied = cell["comparison"] or {}, cell["implied"] or {}
     return {
         **{name: cell[name] for name in ("cell", "shifted", "verdict", "p_value", "levels")},

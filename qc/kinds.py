@@ -17,10 +17,12 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
     from ingrade.alerts.findings import Finding
+    from ingrade.archives.contents import Archive
     from ingrade.reports import Block, Sheet
     from ingrade.standards.units import Reading
     from ingrade.tables import ReadOptions
     from ingrade.ui.charts import Chart
+    from qc.archives.periods import Period
     from qc.checks.history import Plans
     from qc.clearance import Clearance
     from qc.entries import Entry, PieceEntry
@@ -136,6 +138,9 @@ class Kind(Protocol):
 
     def prefetch_standing(self, lines: Sequence[Line]) -> None:
         """Read, for all of them at once, whatever else `standing` needs."""
+
+    def add_results(self, archive: Archive, period: Period) -> None:
+        """Add the options and results that its own `archive` module recomputes from."""
 
     def standing(self, line: Line, episodes: Sequence[Episode]) -> Standing:
         """Of a checked line on an approved plan, with its unsettled episodes."""

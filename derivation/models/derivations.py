@@ -124,6 +124,8 @@ class Result(Fact):
     # The file of each piece's values after each adjustment.
     pieces_digest = models.CharField(max_length=64, blank=True)
 
+    kept_files = ("pieces_digest",)
+
     def __str__(self) -> str:
         return str(self.derivation)
 
@@ -157,6 +159,8 @@ class Workbook(models.Model):
 
     derivation = models.OneToOneField(Derivation, models.CASCADE, related_name="workbook")
     digest = models.CharField(max_length=64)
+
+    kept_files = ("digest",)
 
     def __str__(self) -> str:
         return self.digest

@@ -28,8 +28,11 @@ class Assessment:
 
     @property
     def record(self) -> Plain:
-        rows = [_row(each) for each in self.found.assignments.values()]
-        return {"groups": self.groups, "properties": rows}
+        return {"groups": self.groups, "properties": properties_of(self.found)}
+
+
+def properties_of(found: d5456.Qualification) -> list[Plain]:
+    return [_row(each) for each in found.assignments.values()]
 
 
 def assess(qualification: Qualification) -> Assessment:

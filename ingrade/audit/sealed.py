@@ -33,7 +33,7 @@ class Comparison:
 
     def _read_seals(self) -> None:
         self._index.execute(
-            "CREATE TABLE seal (model, key, columns, count, digest, event, PRIMARY KEY (model, key))"
+            "CREATE TABLE seal (model, key, columns, count, digest, event, UNIQUE (model, key))"
         )
         layouts: dict[str, int] = {}
         events = Event.objects.exclude(seals="").order_by("pk").values_list("pk", "seals")
@@ -75,7 +75,9 @@ class Comparison:
 def _on_record(model: type[Fact]) -> models.QuerySet[Any]:
     rows = model._base_manager.all()
     if model.part_of and (whole := seals.whole_of(model)).off_record:
-        return rows.exclude(**{f"{model.part_of}__in": whole._base_manager.filter(whole.off_record)})
+        return rows.exclude(
+            **{f"{model.part_of}__in": whole._base_manager.filter(whole.off_record)}
+        )
     return rows.exclude(model.off_record) if model.off_record else rows
 
 

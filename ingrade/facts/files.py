@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from django.conf import settings
+from django.db import models
 
 DIGEST = re.compile("[0-9a-f]{64}")
 
@@ -27,6 +28,12 @@ def keep(content: bytes) -> str:
         with written_whole(path) as file:
             file.write(content)
     return digest
+
+
+def columns_of(model: type[models.Model]) -> list[str]:
+    """Those that hold a kept file's digest: `file_digest`, and any in the model's `kept_files`."""
+    usual = [field.name for field in model._meta.fields if field.name == "file_digest"]
+    return [*usual, *getattr(model, "kept_files", ())]
 
 
 def kept() -> list[Path]:

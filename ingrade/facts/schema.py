@@ -36,6 +36,14 @@ class Schema:
                 "or restore a backup from before the upgrade into an empty database."
             )
 
+    def require_current(self) -> None:
+        self.refuse_if_newer()
+        if self.is_behind:
+            raise InputError(
+                "The database is empty or from an older version. Check INGRADE_DATA or "
+                "DATABASE_URL, or run `ingrade migrate`."
+            )
+
     def build(self, migrations: Collection[Migration]) -> None:
         """Apply these alone, to a database with no tables. It adds no triggers."""
         newest = self.loader.graph.leaf_nodes()

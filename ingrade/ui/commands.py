@@ -14,13 +14,7 @@ class DatabaseCommand(BaseCommand):
     requires_system_checks = []
 
     def execute(self, *args: Any, **options: Any) -> Any:
-        schema = Schema()
-        schema.refuse_if_newer()
-        if schema.is_behind:
-            raise InputError(
-                "The database is empty or from an older version. Check INGRADE_DATA or "
-                "DATABASE_URL, or run `ingrade migrate`."
-            )
+        Schema().require_current()
         return super().execute(*args, **options)
 
 

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from derivation.models import DataSet, Derivation
 from ingrade.accounts.actors import Actor
-from ingrade.audit import seals
 from ingrade.accounts.models import Organisation
+from ingrade.audit import seals
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.standards.d1990 import Target

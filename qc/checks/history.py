@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -9,6 +10,7 @@ from django.db.models import QuerySet
 
 from ingrade.standards import msr
 from ingrade.standards.msr.events import Event
+from ingrade.standards.units import Reading
 from qc.checks.clock import ticks
 from qc.checks.machine import machine_events
 from qc.models import Decision, Line, Piece, PlanVersion, Sample
@@ -19,8 +21,8 @@ from qc.sample_table import to_piece
 class Plans:
     """Which version judges each moment."""
 
-    def __init__(self, line: Line) -> None:
-        versions = list(line.plans.select_related("approval"))
+    def __init__(self, of: Line | list[PlanVersion]) -> None:
+        versions = list(of.plans.select_related("approval")) if isinstance(of, Line) else of
         approved = [version for version in versions if version.is_approved]
         self.approved = bool(approved)
         self.versions = approved or versions[-1:]
@@ -67,9 +69,22 @@ def read_stretch(line: Line, plans: Plans, samples: QuerySet[Sample]) -> Stretch
     for sample, entered, broke in rows.values_list("sample", "entered", "broke"):
         pieces[sample].append((parsed_readings(entered), broke))
     beam = line.beam(plans.versions[0].plan.span)  # a piece with a load has its own span
-    converted = []
-    for key, _, at, purpose, mode, gauge in heads:
-        test = (msr.Mode(mode), beam, msr.Gauge(gauge))
-        judged = [to_piece(readings, broke, *test) for readings, broke in pieces[key]]
-        converted.append(msr.Sample(key, ticks(at), judged, msr.Purpose(purpose), test[0]))
+    converted = [
+        to_sample(key, at, purpose, mode, gauge, pieces[key], beam)
+        for key, _, at, purpose, mode, gauge in heads
+    ]
     return Stretch(msr.Samples.of(converted), [h[2] for h in heads], [h[1] or h[0] for h in heads])
+
+
+def to_sample(
+    key: int,
+    at: datetime,
+    purpose: str,
+    mode: str,
+    gauge: str,
+    pieces: Iterable[tuple[Mapping[str, Reading], bool | None]],
+    beam: msr.Beam,
+) -> msr.Sample:
+    test = (msr.Mode(mode), beam, msr.Gauge(gauge))
+    judged = [to_piece(readings, broke, *test) for readings, broke in pieces]
+    return msr.Sample(key, ticks(at), judged, msr.Purpose(purpose), test[0])

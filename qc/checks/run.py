@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 # Samples between checkpoints in a long replay, and in one write transaction.
 STRETCH = 2000
-_BEFORE_ALL = EARLIEST - timedelta(days=1)
+BEFORE_ALL = EARLIEST - timedelta(days=1)
 
 
 def check_line(pk: int) -> None:
@@ -28,9 +28,9 @@ def check_line(pk: int) -> None:
     line = Line.objects.select_related("plant", "grade").get(pk=pk)
     if not line.pending:
         return
-    replay, after = _resume(line, line.touched_from or EARLIEST)
+    replay, after = resume(line, line.touched_from or EARLIEST)
     while True:
-        computed, is_last = _compute(line, replay, after)
+        computed, is_last = next_stretch(line, replay, after)
         with locked(line) as fresh:
             if fresh.revision != line.revision or not fresh.pending:
                 return
@@ -55,7 +55,7 @@ def catch_up(line: Line) -> None:
 
 def result_with(line: Line, sample: Sample) -> dict[str, Any]:
     """The result that this version of a sample would have, were it the current one."""
-    replay, after = _resume(line, sample.tested_at)
+    replay, after = resume(line, sample.tested_at)
     others = line.samples.current().filter(tested_at__gt=after, tested_at__lte=sample.tested_at)
     others = others.exclude(pk__in=sample.versions().values("pk"))
     samples = Sample.objects.filter(Q(pk__in=others.values("pk")) | Q(pk=sample.pk))
@@ -64,15 +64,15 @@ def result_with(line: Line, sample: Sample) -> dict[str, Any]:
     return next(result for result in results if result["sample"] == sample.pk)
 
 
-def _resume(line: Line, before: datetime) -> tuple[Replay, datetime]:
+def resume(line: Line, before: datetime) -> tuple[Replay, datetime]:
     usable = line.checkpoints.filter(through__lt=before, method_version=line.kind.method_version)
     checkpoint = usable.order_by("through").last()
-    after = checkpoint.through if checkpoint else _BEFORE_ALL
+    after = checkpoint.through if checkpoint else BEFORE_ALL
     state = checkpoint.state if checkpoint else None
     return line.kind.replay(line, Plans(line), after, state), after
 
 
-def _compute(line: Line, replay: Replay, after: datetime) -> tuple[Computed, bool]:
+def next_stretch(line: Line, replay: Replay, after: datetime) -> tuple[Computed, bool]:
     samples = line.samples.current().filter(tested_at__gt=after)
     ahead = samples.order_by("tested_at").values_list("tested_at", flat=True)
     # A stretch ends between two times, never among samples that share one.

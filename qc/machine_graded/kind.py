@@ -16,6 +16,7 @@ from qc.checks.history import Plans
 from qc.entries import Entry, PieceEntry
 from qc.file_entries import read_entries
 from qc.kinds import Faults, Kind, Plan, View
+from qc.machine_graded.archive import add_results
 from qc.machine_graded.clearing import clearing
 from qc.machine_graded.readings import checked_readings
 from qc.machine_graded.replay import MachineGradedReplay
@@ -41,6 +42,7 @@ class MachineGraded(Kind):
 
     read_entries = staticmethod(read_entries)
     replay = staticmethod(MachineGradedReplay)
+    add_results = staticmethod(add_results)
     standing = staticmethod(standing)
     clearing = staticmethod(clearing)
     finding = staticmethod(findings.finding_of)

@@ -14,6 +14,7 @@ from qc.kinds import Faults, Kind, Plan, View
 from qc.models import Episode, Line, Lot, PlanVersion, Sample
 from qc.models.lots import lot_key
 from qc.scl import readings
+from qc.scl.archive import add_results
 from qc.scl.checks import findings, holds
 from qc.scl.checks.replay import SclReplay
 from qc.scl.clearing import clearing
@@ -57,6 +58,7 @@ class Scl(Kind):
     read_entries = staticmethod(read_entries)
     replay = staticmethod(SclReplay)
     prefetch_standing = staticmethod(prefetch_standing)
+    add_results = staticmethod(add_results)
     standing = staticmethod(standing)
     clearing = staticmethod(clearing)
     finding = staticmethod(findings.finding_of)

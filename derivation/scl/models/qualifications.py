@@ -51,11 +51,7 @@ class Qualification(Signed):
 
     def current_choices(self) -> d5456.Choices:
         last = self.choices.last()
-        if last is None:
-            return d5456.Choices()
-        named = last.figures["distributions"].items()
-        fixed = {d5456.Property(name): d5456.Distribution(value) for name, value in named}
-        return d5456.Choices(**last.figures | {"distributions": fixed})
+        return last.chosen if last else d5456.Choices()
 
 
 class SpecimenSet(Signed):
@@ -141,6 +137,12 @@ class Choice(Signed):
 
     class Meta:
         ordering = ["pk"]
+
+    @property
+    def chosen(self) -> d5456.Choices:
+        named = self.figures["distributions"].items()
+        fixed = {d5456.Property(name): d5456.Distribution(value) for name, value in named}
+        return d5456.Choices(**self.figures | {"distributions": fixed})
 
 
 class Waiver(Signed):

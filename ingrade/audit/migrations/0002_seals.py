@@ -5,26 +5,25 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0001_initial'),
-        ('audit', '0001_initial'),
+        ("accounts", "0001_initial"),
+        ("audit", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='event',
-            name='seals',
-            field=models.TextField(default=''),
+            model_name="event",
+            name="seals",
+            field=models.TextField(default=""),
         ),
         migrations.AddField(
-            model_name='event',
-            name='within',
-            field=models.CharField(db_index=True, default='', max_length=120),
+            model_name="event",
+            name="within",
+            field=models.CharField(db_index=True, default="", max_length=120),
         ),
         migrations.AddIndex(
-            model_name='event',
-            index=models.Index(fields=['at'], name='event_time'),
+            model_name="event",
+            index=models.Index(fields=["at"], name="event_time"),
         ),
     ]

@@ -49,7 +49,13 @@ def draft_evaluation(
     reason = clean_text(reason, "reason", 4000, required=bool(chosen))
     period, ends = period_of(line), timezone.now()
     data = read_data(line, period, ends)
-    findings = findings_of(values.values, plan_of(line.plan_version()), data, chosen)
+    version = line.plan_version()
+    findings = findings_of(values.values, plan_of(version), data, chosen)
+    findings["basis"] = {  # with the samples and the values, all that it takes to recompute it
+        "plan": version.number,
+        "rejected": sorted(data.rejected),
+        "failed_otherwise": sorted(data.failed_otherwise),
+    }
     tests = ((row["tester"], date.fromisoformat(row["day"])) for row in data.rows)
     findings["record_faults"] = Records(line).faults(tests)
     with locked(line) as line:
