@@ -4,6 +4,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, URLResolver
 from ninja import NinjaAPI
 
+from derivation.api.archives import router as design_archives
 from derivation.api.routes import router as design_values
 from ingrade import __version__
 from ingrade.accounts.api import TokenAuth
@@ -12,6 +13,7 @@ from ingrade.issued.api.routes import router as reports
 from ingrade.trail.api import router as trail
 from ingrade.ui.api_errors import handle_errors
 from monitoring.api.programs import router as programs
+from qc.api.archives import router as line_archives
 from qc.api.lines import router as lines
 from qc.api.lots import router as lots
 from qc.scl.api import router as scl_lines
@@ -26,6 +28,8 @@ api.add_router("", programs)
 api.add_router("", reports)
 api.add_router("", alerts)
 api.add_router("", trail)
+api.add_router("", line_archives)
+api.add_router("", design_archives)
 
 
 def urls() -> tuple[list[URLResolver | URLPattern], str, str]:

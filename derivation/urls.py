@@ -27,6 +27,7 @@ _of_derivation = [
     path("withdraw/", decisions.withdraw, name="withdraw"),
     path("report.pdf", downloads.report, name="report"),
     path("report.xlsx", downloads.workbook, name="workbook"),
+    path("archive.zip", downloads.archive, name="archive"),
     path("workbook/", downloads.workbook_wait, name="workbook_wait"),
 ]
 urlpatterns = [

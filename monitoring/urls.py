@@ -9,6 +9,7 @@ _of_program = [
     path("values/", programs.state_values, name="values"),
     path("data/", rounds.add_data, name="add_data"),
     path("rounds/<int:number>/", rounds.round_page, name="round"),
+    path("rounds/<int:number>/archive.zip", rounds.archive, name="archive"),
     path("trend/", record.trend, name="trend"),
     path("timeline/", record.timeline_page, name="timeline"),
     path("timeline/<int:number>/file/", record.entry_file, name="entry_file"),

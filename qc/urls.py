@@ -19,6 +19,7 @@ _of_line = [
     path("", by_kind(line.line_page), name="line"),
     path("live/", by_kind(line.live), name="live"),
     path("history/", by_kind(history.history), name="history"),
+    path("archive.zip", history.archive, name="archive"),
     path("import/", samples.import_file, name="import"),
     path("lots/", lots.lots, name="lots"),
     path("lots/import/", lots.import_lots, name="import_lots"),

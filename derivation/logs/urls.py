@@ -13,6 +13,7 @@ urlpatterns = [
     path("check/", pieces.check, name="check"),
     path("<int:pk>/", grades.grade, name="grade"),
     path("<int:pk>/rules.pdf", grades.sheet, name="sheet"),
+    path("<int:pk>/archive.zip", grades.archive, name="archive"),
     path("<int:pk>/withdraw/", grades.withdraw, name="withdraw"),
     path("species/", species.species_list, name="species_list"),
     path("species/new/", species.keep, name="keep"),

@@ -14,6 +14,7 @@ urlpatterns = [
     path("<int:pk>/qualify/", qualifications.start, name="start"),
     path("qualifications/<int:pk>/", qualifications.qualification, name="qualification"),
     path("qualifications/<int:pk>/values/<slug:name>/", qualifications.working, name="working"),
+    path("qualifications/<int:pk>/archive.zip", qualifications.archive, name="archive"),
     path("qualifications/<int:pk>/choices/", qualifications.choices, name="choices"),
     path("qualifications/<int:pk>/override/<slug:key>/", qualifications.waive, name="waive"),
     path("qualifications/<int:pk>/certify/", qualifications.certify, name="certify"),

@@ -1,11 +1,16 @@
+from functools import partial
+
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.views.decorators.http import require_safe
 
+from derivation.archive import archive_of
 from derivation.jobs import WORKBOOK_JOB
 from derivation.models import Derivation
 from derivation.submission.document import submission
 from derivation.submission.workbook import workbook_of
 from derivation.views.common import computed_derivation, derivation_tab
+from ingrade.archives.downloads import archive_file
 from ingrade.facts.files import path_of
 from ingrade.jobs.enqueue import enqueue
 from ingrade.jobs.health import Progress, progress_of
@@ -41,3 +46,9 @@ def workbook(request: PageRequest, pk: int) -> HttpResponse:
 def workbook_wait(request: PageRequest, pk: int) -> HttpResponse:
     derivation = computed_derivation(request, pk)
     return derivation_tab(request, derivation, "workbook", "", jobs=progress_of(derivation))
+
+
+@require_safe
+def archive(request: PageRequest, pk: int) -> HttpResponse:
+    derivation = computed_derivation(request, pk)
+    return archive_file(partial(archive_of, derivation), derivation.organisation)

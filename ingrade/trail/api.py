@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import datetime
 
 from django.db.models import QuerySet
 from ninja import Field, Query, Router, Schema
@@ -8,17 +8,15 @@ from ingrade.accounts.api import ApiRequest
 from ingrade.audit.heads import check_head
 from ingrade.audit.models import Event
 from ingrade.trail.search import chains_of, events_for
+from ingrade.ui.api_days import Days
 from ingrade.ui.api_errors import ERRORS
 
 router = Router(tags=["audit trail"])
-_EARLIEST, _LATEST = date(1900, 1, 1), date(2200, 12, 31)
 
 
-class Search(Schema):
+class Search(Days):
     record: list[str] = Field([], max_length=200, description="Such as `qc.line:3`")
     person: str = Field("", description="A user name, or `(system)`")
-    first: date | None = Field(None, ge=_EARLIEST, le=_LATEST)
-    last: date | None = Field(None, ge=_EARLIEST, le=_LATEST)
 
 
 class EventOut(Schema):

@@ -1,7 +1,9 @@
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from ninja import File, Form, Router, Schema, Status, UploadedFile
@@ -10,6 +12,7 @@ from ninja.pagination import paginate
 from derivation.models import DataSet, Derivation
 from ingrade.accounts.api import ApiRequest
 from ingrade.accounts.models import Organisation
+from ingrade.archives.downloads import ROUTE, archive_file
 from ingrade.standards import InputError
 from ingrade.tables import limits
 from ingrade.tables.cli import options_from
@@ -20,6 +23,7 @@ from monitoring.actions.record import require_checked
 from monitoring.actions.uploads import Upload
 from monitoring.api import inputs
 from monitoring.api.outputs import EntryOut, ProgramOut, RoundOut, TrendOut, program_out, round_out
+from monitoring.archive import archive_of
 from monitoring.cells import parse_cells
 from monitoring.decisions import DECISIONS, Decision
 from monitoring.history import History
@@ -120,6 +124,13 @@ def get_round(request: ApiRequest, id: int, number: int) -> dict[str, Any]:
     history = History(_program(request, id))
     found = get_object_or_404(history.program.rounds.select_related("result"), number=number)
     return round_out(history, found, in_full=True)
+
+
+@router.get(_ONE + "/rounds/{int:number}/archive", tags=["archives"], **ROUTE)
+def round_archive(request: ApiRequest, id: int, number: int) -> HttpResponse:
+    """409 while the round is being checked."""
+    found = get_object_or_404(_program(request, id).rounds, number=number)
+    return archive_file(partial(archive_of, found), found.program.organisation)
 
 
 @router.get(f"{_ONE}/timeline", response={200: list[EntryOut], **ERRORS})

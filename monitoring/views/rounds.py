@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.http import HttpResponse
@@ -5,11 +6,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from ingrade.archives.downloads import archive_page
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
 from ingrade.ui.uploads import ReadOptionsForm
 from monitoring import figures
 from monitoring.actions import batches
+from monitoring.archive import archive_of
 from monitoring.forms.batches import DataForm
 from monitoring.history import History
 from monitoring.models import Round
@@ -73,3 +76,11 @@ def add_data(request: PageRequest, pk: int) -> HttpResponse:
         program=program,
         round=history.open_round,
     )
+
+
+@require_safe
+def archive(request: PageRequest, pk: int, number: int) -> HttpResponse:
+    program = visible_program(request, pk)
+    found = get_object_or_404(program.rounds, number=number)
+    build = partial(archive_of, found)
+    return archive_page(request, build, program.organisation, found.get_absolute_url())

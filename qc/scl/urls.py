@@ -7,6 +7,7 @@ _of_line = [
     path("evaluations/", evaluations.evaluations, name="evaluations"),
     path("evaluations/<int:number>/", evaluations.evaluation_page, name="evaluation"),
     path("evaluations/<int:number>/pdf/", evaluations.evaluation_file, name="evaluation_file"),
+    path("evaluations/<int:number>/archive.zip", evaluations.archive, name="archive"),
     path("records/", records.records, name="records"),
     path("records/<int:pk>/file/", records.record_file, name="record_file"),
     path("records/new/<str:kind>/", records.new_record, name="new_record"),

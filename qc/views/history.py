@@ -1,18 +1,22 @@
 """A line's past: the long chart, every sample, and what was decided."""
 
 from datetime import datetime, time, timedelta
+from functools import partial
 from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
+from ingrade.archives.downloads import archive_page
 from ingrade.ui.forms import DayField
 from ingrade.ui.requests import PageRequest
+from qc.archives.periods import archive_of
 from qc.control_chart import control_chart
 from qc.entries import EARLIEST
 from qc.models import Line
@@ -66,3 +70,13 @@ def past_of(line: Line) -> dict[str, Any]:
         "changed": line.samples.changed_since(EARLIEST)[:20],
         "decisions": line.decisions.select_related("by", "episode", "sample").reverse()[:20],
     }
+
+
+@require_safe
+def archive(request: PageRequest, code: str) -> HttpResponse:
+    line, period = visible_line(request, code), PeriodForm(request.GET)
+    back = reverse("qc:history", args=[code], query=request.GET)
+    if not period.is_valid():
+        return redirect(back)
+    build = partial(archive_of, line, period.cleaned_data["first"], period.cleaned_data["last"])
+    return archive_page(request, build, line.organisation, back)

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -5,10 +6,12 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
 
 from derivation.end_use.sources import end_use_url
 from derivation.logs import wording
 from derivation.logs.actions.grades import approve_grade, obstacles, save_grade, withdraw_grade
+from derivation.logs.archive import archive_of
 from derivation.logs.designs import rules_from
 from derivation.logs.drawing import draw
 from derivation.logs.families import family_key
@@ -16,6 +19,7 @@ from derivation.logs.forms.grades import ApprovalForm, BeamForm, WallForm, Withd
 from derivation.logs.models import LogGrade, Rules, Species
 from derivation.logs.sheet import rule_sheet
 from derivation.permissions import APPROVE, DERIVE
+from ingrade.archives.downloads import archive_file
 from ingrade.reports import download, pdf
 from ingrade.standards import InputError, d245
 from ingrade.ui.forms import errors_on, form_page, offer, posted
@@ -110,3 +114,9 @@ def withdraw(request: PageRequest, pk: int) -> HttpResponse:
 def sheet(request: PageRequest, pk: int) -> HttpResponse:
     saved = _visible(request, pk)
     return download(pdf(rule_sheet(saved, request.user.si)), f"{saved.name} rules.pdf")
+
+
+@require_safe
+def archive(request: PageRequest, pk: int) -> HttpResponse:
+    saved = _visible(request, pk)
+    return archive_file(partial(archive_of, saved), saved.organisation)

@@ -1,3 +1,5 @@
+from functools import partial
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -7,12 +9,14 @@ from django.views.decorators.http import require_POST, require_safe
 
 from derivation.scl import drawing
 from derivation.scl.actions import certifying, preparing
+from derivation.scl.archive import archive_of
 from derivation.scl.assessment import Assessment, Plain, assess
 from derivation.scl.forms.products import ReasonForm
 from derivation.scl.forms.qualification import CertifyForm, ChoicesForm
 from derivation.scl.models import Certification, Qualification
 from derivation.scl.permissions import CERTIFY, PREPARE
 from derivation.scl.views.products import product_of
+from ingrade.archives.downloads import archive_file
 from ingrade.errors import Refused
 from ingrade.standards.d5456 import DesignValue, Method, Property, size_table
 from ingrade.ui.forms import errors_on, form_page, posted
@@ -147,3 +151,9 @@ def certify(request: PageRequest, pk: int) -> HttpResponse:
         template="scl/sections.html",
         intro=_("You may publish less than the tests support. Certified values never change."),
     )
+
+
+@require_safe
+def archive(request: PageRequest, pk: int) -> HttpResponse:
+    shown = qualification_of(request, pk)
+    return archive_file(partial(archive_of, shown), shown.product.organisation)

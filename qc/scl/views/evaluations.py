@@ -1,6 +1,7 @@
 """The running evaluation, and the formal ones."""
 
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -10,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from ingrade.archives.downloads import archive_file
 from ingrade.facts import files
 from ingrade.reports import download
 from ingrade.ui.charts import Chart, Pane, Series
@@ -18,6 +20,7 @@ from ingrade.ui.requests import PageRequest
 from qc.models import Line
 from qc.permissions import DRAFT_EVALUATION, SPEAK_FOR_AGENCY
 from qc.scl.actions.evaluations import data_changed, draft_evaluation, sign_evaluation, why_not_sign
+from qc.scl.archive import archive_of
 from qc.scl.evaluation import wording
 from qc.scl.evaluation.period import period_of
 from qc.scl.evaluation.report import evaluation_pdf
@@ -128,3 +131,9 @@ def evaluation_file(request: PageRequest, code: str, number: int) -> HttpRespons
     else:
         content = evaluation_pdf(evaluation, None)
     return download(content, f"{code}-evaluation-{number}.pdf")
+
+
+@require_safe
+def archive(request: PageRequest, code: str, number: int) -> HttpResponse:
+    evaluation = _visible(request, code, number)
+    return archive_file(partial(archive_of, evaluation), evaluation.line.organisation)
