@@ -1,8 +1,7 @@
 from django.contrib.auth import authenticate
 
-from ingrade.accounts.models import Organisation, User
+from ingrade.accounts.models import User
 from ingrade.alerts.models import Alert
-from ingrade.audit.chain import breaks
 from qc.models import Line
 
 
@@ -19,7 +18,8 @@ def test_the_demo_tells_its_stories_and_fills_only_an_empty_database(transaction
     states = [Alert.objects.get(topic=line.topic).state for line in (caught, drifting)]
     assert states == ["closed", "open"]
     assert new not in Line.objects.visible_to(User.objects.get(username="outsider"))
-    assert not [fault for each in Organisation.objects.all() for fault in breaks(each)]
+    verified = ingrade("verify")
+    assert (verified.code, "Not recomputed" in verified.out) == (0, False), verified.out
 
     again = ingrade("demo")
     assert (again.code, "isn't empty" in again.err) == (2, True)

@@ -108,6 +108,8 @@ class Attachment(Fact):
     class Meta:
         ordering = ["pk"]
 
+    kept_files = ("digest",)
+
     def __str__(self) -> str:
         return self.name
 

@@ -3,10 +3,8 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist
-from django.db import models
 
 from ingrade.audit import seals
 from ingrade.audit.models import Event
@@ -51,7 +49,7 @@ class Comparison:
 
     def _compare(self, model: type[Fact]) -> Iterator[str]:
         label, columns = model._meta.label_lower, seals.columns_of(model)
-        for key, rows in seals.keyed_rows(_on_record(model)):
+        for key, rows in seals.keyed_rows(seals.on_record(model)):
             self.rows += len(rows)
             where = "FROM seal WHERE model = ? AND key = ?"
             query = f"SELECT columns, count, digest, event {where}"
@@ -70,15 +68,6 @@ class Comparison:
             "SELECT key, event FROM seal WHERE model = ? ORDER BY event, rowid", (label,)
         ):
             yield f"{_named(model, key)}: deleted {_since(event)}."
-
-
-def _on_record(model: type[Fact]) -> models.QuerySet[Any]:
-    rows = model._base_manager.all()
-    if model.part_of and (whole := seals.whole_of(model)).off_record:
-        return rows.exclude(
-            **{f"{model.part_of}__in": whole._base_manager.filter(whole.off_record)}
-        )
-    return rows.exclude(model.off_record) if model.off_record else rows
 
 
 def _as_sealed(rows: seals.Rows, columns: list[str], sealed: list[str]) -> seals.Rows:

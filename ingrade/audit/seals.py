@@ -45,6 +45,15 @@ def whole_of(part: type[Fact]) -> Any:
     return part._meta.get_field(part.part_of).related_model
 
 
+def on_record(model: type[Fact]) -> models.QuerySet[Any]:
+    rows = model._base_manager.all()
+    if model.part_of and (whole := whole_of(model)).off_record:
+        return rows.exclude(
+            **{f"{model.part_of}__in": whole._base_manager.filter(whole.off_record)}
+        )
+    return rows.exclude(model.off_record) if model.off_record else rows
+
+
 def _fields(model: type[Fact]) -> list["models.Field[Any, Any]"]:
     return [field for field in model._meta.local_fields if field.column]
 
@@ -163,6 +172,6 @@ def take() -> str:
                     keys[type(fact)].append(fact.pk)
     for model, own in keys.items():
         for first in range(0, len(own), _CHUNK):
-            texts.append(seals_of(model._base_manager.filter(pk__in=own[first : first + _CHUNK])))
+            texts.append(seals_of(on_record(model).filter(pk__in=own[first : first + _CHUNK])))
     transaction.on_commit(_Waiting(None))
     return "".join(texts)

@@ -71,6 +71,8 @@ class Issue(Fact):
     xlsx_digest = models.CharField(max_length=64)
     manuscript_digest = models.CharField(max_length=64)
 
+    kept_files = ("pdf_digest", "xlsx_digest", "manuscript_digest")
+
     owner_path = "report"
     objects = ScopedQuerySet.as_manager()
 
