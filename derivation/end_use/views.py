@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from derivation.display.value_names import name_among, value_figure
 from derivation.end_use.drawing import shares
 from derivation.end_use.forms import ServiceForm
+from derivation.forms.live import in_si
 from derivation.panels import is_in_an_agency
 from ingrade.standards import end_use
 from ingrade.ui import figures
@@ -64,4 +65,10 @@ def _outcome(found: end_use.InService, si: bool) -> dict[str, Any]:
         for name, value in found.values.items()
     ]
     headings = [_FACTORS[factor] for factor in used]
-    return {"found": found, "rows": rows, "factors": headings, "drawing": shares(found)}
+    return {
+        "found": found,
+        "warnings": [in_si(warning) if si else warning for warning in found.warnings],
+        "rows": rows,
+        "factors": headings,
+        "drawing": shares(found),
+    }

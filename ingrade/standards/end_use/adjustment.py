@@ -159,7 +159,10 @@ def _left_out(published: Published, service: Service, size: str | None) -> Itera
                 cause = f"{LABELS[name]} has no published {what} and m to adjust it from."
                 raise InputError(cause, field=what)
             if not own:
-                yield f"With no {what} given, {LABELS[name]} holds only up to its published {what}."
+                most = (
+                    f"{effect.size:g} in. (as published)." if effect else f"its published {what}."
+                )
+                yield f"With no {what} given, {LABELS[name]} holds only up to {most}"
 
 
 def _cautions(service: Service, lasting: Duration) -> Iterator[str]:

@@ -58,6 +58,7 @@ def test_scl_certified_or_typed_is_for_dry_service_only(cast):
     link = f"{PAGE}?published=scl:{product.pk}:edge"
     assert link in text_of(browser_of(cast.operator).get(product.get_absolute_url()))
     assert in_service(browser_of(cast.operator).get(link))["fb"] == 2600
+    assert "Fb holds only up to 12 in." in text_of(browser_of(cast.operator).get(link))
     assert "LVL" not in text_of(browser_of(cast.stranger).get(link))
     change = {"changed_on": date(2021, 1, 1), "description": "Resin", "lowers_properties": True}
     report_process_change(cast.manager, product, **change)
