@@ -8,6 +8,9 @@ x-ingrade: &ingrade
   environment:
     SECRET_KEY: ${SECRET_KEY:?set it in .env}
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:-}
+    PUBLIC_URL: ${PUBLIC_URL:-}
+    EMAIL_URL: ${EMAIL_URL:-}
+    EMAIL_FROM: ${EMAIL_FROM:-}
     DATABASE_URL: postgres://ingrade@postgres:5432/ingrade
     # Kept out of the URL, where some characters would need escaping.
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}

@@ -22,4 +22,4 @@ def on_change(hook: Hook) -> Hook:
 def announce(actor: Actor, data_set: DataSet) -> None:
     for hook in _hooks:
         hook(actor, data_set)
-    flag_publications(data_set)
+    flag_publications(actor, data_set)

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from derivation.models import DataSet, Derivation
 from derivation.published import successor_of
+from ingrade.accounts.actors import Actor
 from ingrade.alerts import findings
 from ingrade.alerts.models import Severity
 
@@ -23,12 +24,12 @@ def changes_since(derivation: Derivation) -> list[str]:
     return changes
 
 
-def flag_publications(data_set: DataSet) -> None:
+def flag_publications(actor: Actor, data_set: DataSet) -> None:
     """Published values stay as they were approved, so a person must look at the change."""
     published = Derivation.objects.filter(
         data_sets__in=data_set.versions(), publication__isnull=False, withdrawal=None
     ).distinct()
-    findings.report(_finding(d, data_set) for d in published if not _is_replaced(d))
+    findings.report(_finding(actor, d, data_set) for d in published if not _is_replaced(d))
 
 
 def _is_replaced(derivation: Derivation) -> bool:
@@ -36,7 +37,7 @@ def _is_replaced(derivation: Derivation) -> bool:
     return successor is not None and successor.publication.has_begun
 
 
-def _finding(derivation: Derivation, data_set: DataSet) -> findings.Finding:
+def _finding(actor: Actor, derivation: Derivation, data_set: DataSet) -> findings.Finding:
     changes = changes_since(derivation)
     advice = _("The values stay published. Run the derivation again, and compare the two.")
     return findings.Finding(
@@ -50,4 +51,5 @@ def _finding(derivation: Derivation, data_set: DataSet) -> findings.Finding:
         evidence={"derivation": derivation.pk},
         grounds=[data_set.pk, changes, data_set.exclusions.count()],
         cause_gone=not changes,
+        work_of=[actor.user.pk] if actor.user else [],
     )

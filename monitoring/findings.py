@@ -12,7 +12,7 @@ from ingrade.alerts.models import Alert, Severity
 from ingrade.standards.d1990.lifecycle import Move, State
 from monitoring import trends
 from monitoring.history import VERDICTS, History, shifted_cells, today
-from monitoring.models import Program
+from monitoring.models import Event, Program
 from monitoring.wording import DUES
 
 ACTION_LEVEL = "monitoring.action_level"
@@ -110,9 +110,13 @@ def _corrections(history: History) -> Iterator[Finding]:
         shifted = shifted_cells(result.summary)
         severity = Severity.CRITICAL if shifted else Severity.WARNING
         evidence = {"rounds": [found.number]}
-        yield _finding(
+        finding = _finding(
             history, CORRECTION, found.number, severity, title, summary, evidence, shifted
         )
+        # A correction of the baseline names no round.
+        changes = [entry for entry in history.entries if entry.kind == Event.CORRECT_DATA]
+        by = [entry.by_id for entry in changes if entry.round_id in (found.pk, None)]
+        yield replace(finding, work_of=by)
 
 
 def _trends(history: History) -> Iterator[Finding]:

@@ -1,13 +1,14 @@
 """The alerts that tell the agency of something other than a signal."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.models import User
 from ingrade.alerts.findings import Finding
-from ingrade.alerts.models import Severity
+from ingrade.alerts.models import Area, Severity
 from ingrade.standards import msr
 from ingrade.ui.figures import plant_time
 from qc.checks.history import Plans
@@ -41,6 +42,7 @@ def notice(
         evidence={"url": url or about.get_absolute_url()},
         grounds=grounds,
         cause_gone=cause_gone,
+        area=Area.SCL if isinstance(about, Line) and about.scl_product_id else Area.MSR,
     )
 
 
@@ -84,7 +86,8 @@ def calibration_overdue(machine: Machine, check: Check, due: datetime) -> Findin
     values = {"check": check.label, "due": plant_time(due, machine.plant)}
     summary = _("%(check)s: due at %(due)s, and not done while the machine ran.") % values
     key = f"overdue:{machine.pk}:{check}:{due.timestamp():.0f}"
-    return notice(key, machine, Severity.NOTICE, _("a calibration is overdue"), summary)
+    found = notice(key, machine, Severity.NOTICE, _("a calibration is overdue"), summary)
+    return replace(found, needs_agency=False)
 
 
 def samples_missed(key: str, line: Line, missed: Sequence[Period]) -> Finding:

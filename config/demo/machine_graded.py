@@ -4,13 +4,14 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 import numpy as np
+from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from config.demo.mill import Mill, tested_in
 from config.demo.people import Cast
 from ingrade.accounts.models import Plant
 from ingrade.accounts.models.organisations import ShiftSpan
-from ingrade.alerts.actions import close, comment
+from ingrade.alerts.actions import answer, close, send_back
 from ingrade.alerts.models import Alert
 from ingrade.standards import msr
 from qc.actions.cycle import record_corrective_action, witness
@@ -90,8 +91,14 @@ def _caught_drift(cast: Cast, mill: Mill, shifts: list[ShiftSpan]) -> None:
     held = list(mill.line.lots.filter(holds__isnull=False))
     dispose(manager, mill.line, held, Disposition.Outcome.REGRADED, "To visual No. 2 (simulated).")
     alert = Alert.objects.get(topic=mill.line.topic)
-    comment(manager, alert, "The roller is replaced and the lots are regraded (simulated).")
-    close(inspector, alert, "Witnessed the requalification (simulated).", seen=alert.edition)
+    seen = alert.edition
+    answer(mill.actor, alert, cause, "Replaced the roller (simulated).", seen=seen)
+    send_back(inspector, alert, "What became of the held lots? (simulated)", seen=seen + 1)
+    tally = "Simulated regrade tally\n" + "".join(f"Lot {lot}: visual No. 2\n" for lot in held)
+    action = "Replaced the roller, and regraded the held lots (simulated)."
+    files = [ContentFile(tally.encode(), "regrade-tally.txt")]
+    answer(manager, alert, cause, action, files, seen=seen + 2)
+    close(inspector, alert, "Witnessed the requalification (simulated).", seen=seen + 3)
 
 
 def _calibrations(mill: Mill, shifts: list[ShiftSpan]) -> None:

@@ -25,7 +25,8 @@ class Cast:
 
 def create_cast() -> Cast:
     password = _password()
-    admin = create_first_administrator(User(username="admin", name="Demo administrator"), password)
+    admin = User(username="admin", name="Demo administrator", email="admin@example.org")
+    create_first_administrator(admin, password)
     agency = save_organisation(_SYSTEM, Organisation(name="Simulated Agency", kind="agency"))
     grant_role(_SYSTEM, admin, Role.ADMINISTRATOR, agency)
     plant = _plant("Simulated Lumber Co.", "West mill (simulated)", "America/Vancouver", agency)
@@ -41,7 +42,8 @@ def create_cast() -> Cast:
     ]
     for username, role, where in posts:
         secret = _password()
-        create_user(_SYSTEM, User(username=username, name=f"Demo {username}"), secret, role, where)
+        user = User(username=username, name=f"Demo {username}", email=f"{username}@example.org")
+        create_user(_SYSTEM, user, secret, role, where)
         cast.logins.append((username, secret, f"{role.label}, {where}"))
     cast.logins.append(("admin", password, str(Role.ADMINISTRATOR.label)))
     return cast

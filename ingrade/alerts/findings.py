@@ -64,6 +64,7 @@ def report(findings: Iterable[Finding], *, mail: bool = True) -> list[Alert]:
 
 def _store(finding: Finding, mail: bool) -> _Change:
     organisation, plant = owner_of(finding.owner)
+    work_of = {user for user in finding.work_of if user}
     values = {
         "severity": finding.severity,
         "title": finding.title[:300],
@@ -72,7 +73,7 @@ def _store(finding: Finding, mail: bool) -> _Change:
         "grounds": chain.sha256(chain.canonical([finding.grounds, finding.cause_gone])),
         "cause_gone": finding.cause_gone,
         "needs_agency": finding.needs_agency,
-        "work_of": sorted({user for user in finding.work_of if user}),
+        "work_of": sorted(work_of),
     }
     fixed = {
         "organisation_id": organisation,
@@ -87,6 +88,7 @@ def _store(finding: Finding, mail: bool) -> _Change:
     )
     if is_new:
         return _Change(alert, Note.Kind.RAISED, is_news=True)
+    values["work_of"] = sorted({*alert.work_of, *work_of})
     changed = {name for name, value in values.items() if getattr(alert, name) != value}
     if not changed:
         return _Change(alert)

@@ -75,7 +75,8 @@ class ReadOnlyAdmin(admin.ModelAdmin[Any]):
         )
 
     def get_view_on_site_url(self, obj: Any = None) -> str | None:
-        return obj.get_absolute_url() if hasattr(obj, "get_absolute_url") else None
+        has_page = self.view_on_site and hasattr(obj, "get_absolute_url")
+        return obj.get_absolute_url() if has_page else None
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return site.has_permission(request)

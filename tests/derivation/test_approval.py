@@ -103,7 +103,7 @@ def test_a_change_under_published_values_raises_one_alert(cast, data_set, draft)
     stored(cast, one_cell(2990), supersedes=data_set, reason="The load cell was off")
     alert = Alert.objects.visible_to(cast.engineer.user).get()
     assert "was corrected" in alert.summary
-    assert not alert.cause_gone
+    assert (alert.cause_gone, alert.work_of) == (False, [cast.engineer.user.pk])
     assert published_derivation(cast.agency, "Spruce") == draft
 
 

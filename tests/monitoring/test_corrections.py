@@ -27,6 +27,7 @@ def test_a_correction_flags_a_changed_verdict_and_rewrites_nothing(cast, agency)
     assert agency.state == "routine"
     assert agency.history.verdicts[found.pk].details == decided
     assert "a correction changes the verdict of round 1" in Alert.objects.get().title
+    assert Alert.objects.get().work_of == [cast.engineer.user.pk]
     browser = browser_of(cast.inspector)
     assert "Action level not reached; changed by a correction" in browser.get(agency.url).text
     assert "Replaced: A wrong load cell" in browser.get(f"{agency.url}timeline/").text

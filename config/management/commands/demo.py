@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand, call_command
 from django.db import transaction
 
@@ -22,6 +23,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         call_command("migrate", verbosity=0)
+        settings.MAIL_SERVER = None  # the demo's alerts are a simulated past
         # One transaction, so that an interrupted demo leaves the database empty.
         with transaction.atomic():
             if User.objects.exists() or Organisation.objects.exists():
