@@ -29,7 +29,8 @@ def answer(
     """Say what caused the alert and what was done. A later answer takes its place in the review."""
     actor.require(ANSWER, alert)
     note = Note(kind=Note.Kind.ANSWERED, text=_text(cause, "cause"), action=_text(action, "action"))
-    _require_open(alert, seen)  # first without the lock, so that a refusal keeps no file
+    # First without the lock, so that a refusal keeps no file.
+    _require_open(Alert.objects.get(pk=alert.pk), seen)
     kept = keep_all(files)
     with transaction.atomic():
         alert = _locked(alert)
