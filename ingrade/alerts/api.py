@@ -116,7 +116,10 @@ def list_alerts(
         if not is_visible("line", line, user):
             raise Http404
         alerts = alerts.filter(topic=f"line:{line}")
-    alerts = alerts.filter(**{k: v for k, v in {"area": area, "stage": stage}.items() if v})
+    if area:
+        alerts = alerts.filter(area=area)
+    if stage:
+        alerts = alerts.filter(stage=stage)
     return alerts.filter(closed_at__isnull=state == "open") if state else alerts
 
 

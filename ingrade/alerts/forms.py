@@ -6,7 +6,7 @@ from django.http import QueryDict
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
-from ingrade.accounts.models import User, plants_of
+from ingrade.accounts.models import Plant, User, plants_of
 from ingrade.alerts import attachments
 from ingrade.alerts.mail_choices import zones_of
 from ingrade.alerts.models import Alert, Area, MailChoice, Severity, Stage
@@ -33,20 +33,22 @@ class FilesField(forms.Field):
 
 class NoteForm(forms.Form):
     text = text_area(_("Comment"), required=False)
-    files = FilesField()
+    files = FilesField()  # type: ignore[assignment]
     edition = edition_field()
 
 
 class AnswerForm(forms.Form):
     cause = text_area(_("Cause"), help_text=_("What you found."))
     action = text_area(_("Action"), help_text=_("What was done about it, and about the lumber."))
-    files = FilesField()
+    files = FilesField()  # type: ignore[assignment]
     edition = edition_field()
 
 
 class InboxForm(forms.Form):
     area = forms.ChoiceField(label=_("Kind"), required=False, choices=[_ANY, *Area.choices])
-    plant = forms.ModelChoiceField(None, label=_("Plant"), required=False, empty_label=_ANY[1])
+    plant = forms.ModelChoiceField(
+        Plant.objects.none(), label=_("Plant"), required=False, empty_label=_ANY[1]
+    )
     severity = forms.ChoiceField(
         label=_("Severity"), required=False, choices=[_ANY, *Severity.choices]
     )

@@ -18,6 +18,8 @@ from ingrade.standards import InputError
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
 
+_UNSENT = (None, None)
+
 
 @require_safe
 def inbox(request: PageRequest) -> HttpResponse:
@@ -33,10 +35,10 @@ def inbox(request: PageRequest) -> HttpResponse:
 def review(request: PageRequest, pk: int) -> HttpResponse:
     alerts, actor = Alert.objects.visible_to(request.user), request.actor
     alert = get_object_or_404(alerts, pk=pk)
-    sent = (request.POST, request.FILES) if request.method == "POST" else ()
+    sent = (request.POST, request.FILES) if request.method == "POST" else _UNSENT
     is_answer = "answer" in request.POST
-    answer = AnswerForm(*(sent if is_answer else ()), auto_id="answer_%s")
-    note = NoteForm(*(() if is_answer else sent))
+    answer = AnswerForm(*(sent if is_answer else _UNSENT), auto_id="answer_%s")
+    note = NoteForm(*(_UNSENT if is_answer else sent))
     form = answer if is_answer else note
     if form.is_valid():
         with errors_on(form):

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from ingrade.mail.letters import letter_of
 from ingrade.mail.models import Message
-from ingrade.mail.outbox import is_on, one_line
+from ingrade.mail.outbox import one_line
 from ingrade.mail.server import Server
 
 logger = logging.getLogger(__name__)
@@ -25,7 +25,7 @@ _TIMEOUT_SECONDS = 20
 
 def deliver() -> None:
     _settle(_waiting().filter(expires_at__lte=timezone.now()), Message.State.FAILED)
-    if not is_on() or not _due().exists():
+    if settings.MAIL_SERVER is None or not _due().exists():
         return
     backend = _backend(settings.MAIL_SERVER)
     try:

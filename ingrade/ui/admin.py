@@ -54,6 +54,9 @@ site = Site()
 
 
 class ReadOnlyAdmin(admin.ModelAdmin[Any]):
+    # With no `fields`, Django would show every column.
+    fields: Any
+    list_display: Any
     actions = None
     change_form_template = "ui/admin_record.html"
     list_per_page = 50
