@@ -36,6 +36,14 @@ def opened(path: Path) -> Iterator[tuple[ZipFile, manifest.Manifest]]:
         yield backup, found
 
 
+def is_backup(path: Path) -> bool:
+    try:
+        with ZipFile(path) as backup:
+            return bool(manifest.Heading.model_validate_json(backup.read(manifest.NAME)))
+    except (KeyError, *_UNREADABLE):
+        return False
+
+
 def damaged(path: Path, cause: object) -> InputError:
     return InputError(f"{path} is damaged: {cause}. Nothing was restored.")
 

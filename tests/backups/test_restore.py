@@ -133,9 +133,10 @@ def test_a_damaged_or_newer_backup_is_refused(cast, ingrade, tmp_path):
 
 
 def test_a_backup_that_cannot_be_written_is_recorded_and_replaces_nothing(cast, ingrade, tmp_path):
-    (tmp_path / "notes.txt").write_text("keep me")
-    assert "is not a backup" in ingrade("backup", tmp_path / "notes.txt").err
-    assert (tmp_path / "notes.txt").read_text() == "keep me"
+    ZipFile(tmp_path / "tests.xlsx", "w").close()
+    workbook = (tmp_path / "tests.xlsx").read_bytes()
+    assert "is not a backup" in ingrade("backup", tmp_path / "tests.xlsx").err
+    assert (tmp_path / "tests.xlsx").read_bytes() == workbook
 
     failed = ingrade("backup", tmp_path / "absent/b")
     assert (failed.code, failed.err) == (2, f"Error: {Backup.objects.get().error}\n")

@@ -1,11 +1,11 @@
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
-from zipfile import is_zipfile
 
 from django.core.management import BaseCommand
 
 from ingrade.backups.models import Backup
+from ingrade.backups.reading import is_backup
 from ingrade.backups.writing import back_up
 from ingrade.facts.schema import Schema
 from ingrade.standards import InputError
@@ -20,7 +20,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         path = Path(file).resolve()
-        if path.exists() and not (path.is_file() and (is_zipfile(path) or not path.stat().st_size)):
+        if path.exists() and not (path.is_file() and (is_backup(path) or not path.stat().st_size)):
             raise InputError(f"{file} exists and is not a backup, so it wasn't replaced.")
         run = back_up(path, Backup.Cause.COMMAND)
         if not Schema().is_behind:
