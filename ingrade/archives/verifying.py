@@ -72,7 +72,7 @@ def verify_database(heads: Sequence[str] = ()) -> Findings:
 
 def _head_faults(head: str) -> list[str]:
     found = check_head(head, Organisation.objects.all())
-    return [] if found.holds else [found.text]
+    return [] if found.matches else [found.text]
 
 
 def _file_faults() -> Iterator[str]:

@@ -19,7 +19,7 @@ class HeadCheck:
     faults: list[str]
 
     @property
-    def holds(self) -> bool:
+    def matches(self) -> bool:
         return self.event is not None and not self.faults
 
     @property

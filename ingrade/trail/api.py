@@ -34,7 +34,7 @@ class EventOut(Schema):
 
 
 class HeadOut(Schema):
-    holds: bool
+    matches: bool
     text: str
     organisation: str | None = Field(None, alias="event.organisation.name")
     sequence: int | None = Field(None, alias="event.sequence")

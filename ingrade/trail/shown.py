@@ -1,11 +1,11 @@
 """Events in words."""
 
-import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from django.db import models
+from django.utils.translation import gettext as _
 
 from ingrade.audit.chain import written_in
 from ingrade.audit.models import Event
@@ -57,7 +57,7 @@ class Shown:
         return [
             (name.replace("_", " "), [_plain(v) for v in (value if _is_table(value) else [value])])
             for name, value in self.written.get("details", {}).items()
-            if value not in ("", None, [], {})
+            if _is_said(value)
         ]
 
 
@@ -66,7 +66,19 @@ def _is_table(value: object) -> bool:
 
 
 def _plain(value: object) -> str:
-    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    match value:
+        case dict():
+            said = (f"{name}: {_plain(each)}" for name, each in value.items() if _is_said(each))
+            return " · ".join(said)
+        case list():
+            return ", ".join(_plain(each) for each in value if _is_said(each))
+        case bool():
+            return _("yes") if value else _("no")
+    return str(value)
+
+
+def _is_said(value: object) -> bool:
+    return value not in ("", None, [], {})
 
 
 def shown(events: Iterable[Event]) -> list[Shown]:

@@ -132,4 +132,14 @@ def _store(actor: Actor, line: Line, entry: Entry, **fields: object) -> Sample:
 
 
 def _details(sample: Sample, entry: Entry) -> dict[str, object]:
-    return entry.content() | {"uuid": sample.uuid, "line": sample.line.code, "gauge": sample.gauge}
+    pieces = [
+        {"label": p.label, "broke": p.broke, "note": p.note}
+        | {name: " ".join(reading) for name, reading in stored_readings(p.readings).items()}
+        for p in entry.pieces
+    ]
+    return entry.content() | {
+        "pieces": pieces,
+        "uuid": sample.uuid,
+        "line": sample.line.code,
+        "gauge": sample.gauge,
+    }

@@ -28,7 +28,12 @@ def test_each_event_hashes_its_values_and_the_one_before(cast, events):
 
     recorded = json.loads(events.filter(action="sample.recorded").first().text)
     assert recorded["actor"] == "user:operator"
-    assert recorded["details"]["pieces"][0] == ["", {"moe": ["1.650", "Mpsi"]}, False, ""]
+    assert recorded["details"]["pieces"][0] == {
+        "label": "",
+        "moe": "1.650 Mpsi",
+        "broke": False,
+        "note": "",
+    }
     assert list(breaks(cast.company)) == []
 
 

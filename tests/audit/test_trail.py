@@ -68,7 +68,7 @@ def test_others_see_no_event_record_or_person(cast, mill):
                 "west-1650|manager|West mill", browser.get(f"/audit/?{query}").text
             )
         assert api_of(other).get(f"/api/v1/audit/events?{record}").json()["count"] == 0
-        assert not api_of(other).get(f"/api/v1/audit/heads/{event.hash}").json()["holds"]
+        assert not api_of(other).get(f"/api/v1/audit/heads/{event.hash}").json()["matches"]
 
 
 def test_a_longer_page_takes_no_more_queries(cast, mill, django_assert_num_queries):
@@ -82,7 +82,7 @@ def test_a_longer_page_takes_no_more_queries(cast, mill, django_assert_num_queri
         browser.get("/audit/")
 
 
-def test_a_printed_head_holds_until_an_earlier_event_changes(cast, mill):
+def test_a_printed_head_matches_until_an_earlier_event_changes(cast, mill):
     head, browser = ChainHead.objects.get(organisation=cast.company), browser_of(cast.inspector)
     printed = {"head": f"Audit chain of Company, event 6: {head.hash[:30]}\n{head.hash[30:]}"}
     mill.test(shift(1))
@@ -94,4 +94,4 @@ def test_a_printed_head_holds_until_an_earlier_event_changes(cast, mill):
 
     assert "Company is broken at or before" in browser.get("/audit/head/", printed).text
     found = api_of(cast.inspector).get(f"/api/v1/audit/heads/{head.hash}").json()
-    assert (found["holds"], found["sequence"], len(found["faults"])) == (False, head.sequence, 1)
+    assert (found["matches"], found["sequence"], len(found["faults"])) == (False, head.sequence, 1)

@@ -31,4 +31,4 @@ def test_an_inspector_traces_a_correction_takes_an_archive_and_checks_a_head(
     page.get_by_role("link", name="Check a report's chain head").click()
     page.get_by_label("Head of the chain").fill(printed)
     page.get_by_role("button", name="Check").click()
-    expect(page.get_by_role("heading", name="It holds")).to_be_visible()
+    expect(page.get_by_role("heading", name="The head matches")).to_be_visible()
