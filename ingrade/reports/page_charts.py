@@ -18,9 +18,9 @@ _KINDS: dict[str, Literal["line", "dashed", "steps", "points", "crosses"]] = {
 _MOST_TICKS = 6
 
 
-def plots_of(chart: Chart, y_label: object = "") -> list[Plot]:
+def plots_of(chart: Chart, y_label: object = "", most_ticks: int = _MOST_TICKS) -> list[Plot]:
     """One for each pane. Bars need evenly spaced x."""
-    every = max(1, -(-len(chart.ticks) // _MOST_TICKS))
+    every = max(1, -(-len(chart.ticks) // most_ticks))
     ticks = dict(zip(chart.x[::every], chart.ticks[::every], strict=False))
     return [
         Plot(pane.title, chart.x_label, y_label, [_trace(chart, s) for s in pane.series], (), ticks)

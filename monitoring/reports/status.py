@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -90,7 +91,7 @@ class MonitoringStatus(Kind[Program]):
             else Paragraph(_("Nothing was recorded."), "note")
         )
         said = [
-            _("When this was issued: %s.") % standing.label,
+            _("When this was issued, the program stood at: %s.") % standing.label,
             *(str(n.text) for n in standing.notices),
         ]
         return Content(
@@ -146,7 +147,7 @@ def _plan(history: History) -> str:
 
 
 def _dues(history: History) -> Iterator[Block]:
-    if rows := [[DUES[due.what], due.deadline.due] for due in history.dues]:
+    if rows := [[capfirst(DUES[due.what]), due.deadline.due] for due in history.dues]:
         yield Heading(_("Deadlines"), clause="D1990 13.1")
         yield Grid([_("What"), _("Due by")], rows, "wl")
 

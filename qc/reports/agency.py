@@ -67,12 +67,16 @@ class AgencySummary(OfLines[Organisation]):
             summary=summary.headline(records),
             facts=[
                 (_("Days"), _("Each plant's own. The times above are the westernmost plant's.")),
-                (_("Plan versions"), _("Each line's is in the table of lines.")),
+                (_("Plan versions"), _("Given for each line below")),
             ],
             blocks=[
                 *plants.blocks(),
                 plot,
-                *(Heading(_("Lines")), summary.overview(records), summary.key_to_overview()),
+                *(
+                    Heading(_("Lines")),
+                    summary.overview(records, with_plants=True),
+                    summary.key_to_overview(),
+                ),
                 *(block for annex in ANNEXES[self.name] for block in annex(subject)),
                 *tables.sections(exceptions),
                 Heading(_("The companies' audit chains")),

@@ -1,13 +1,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import cycle
 
 from django.utils.translation import gettext as _
 
 from ingrade.issued.periods import DAY, Period
-from ingrade.reports import Block, Paragraph, Plot, Row, Sheet, Trace, plots_of
+from ingrade.reports import Block, Paragraph, Plot, Row, Rule, Sheet, Trace, plots_of
+from ingrade.ui.charts import Chart
 from qc.reports.record import Record
 
 CHARTED = 1500
+_SIZES = ((6, 105), (4, 85))  # ticks and height, across the page and across half of it
 
 
 def control_charts(
@@ -17,12 +20,28 @@ def control_charts(
     if len(results) > CHARTED:
         yield Paragraph(_("The charts show the last %s samples.") % f"{CHARTED:,}", "note")
     charts = record.reporter.charts(results[-CHARTED:]) if results else []
-    plots = [replace(plot, height=85) for chart in charts for plot in plots_of(chart)]
-    if brief and plots:
-        yield Row(plots[:2])
-    elif plots:
-        yield from (replace(plot, height=105) for plot in plots[:2])
-        yield Row(plots[2:])
+    wide, narrow = ([p for chart in charts for p in _plots(chart, *size)] for size in _SIZES)
+    if not brief:
+        yield from wide[:2]
+    if paired := narrow[:2] if brief else narrow[2:]:
+        yield Row(paired)
+
+
+def _plots(chart: Chart, ticks: int, height: int) -> Iterator[Plot]:
+    """Paper has no cursor, so a limit is named where it is drawn, and guides differ in colour."""
+    for pane, plot in zip(chart.panes, plots_of(chart, most_ticks=ticks), strict=True):
+        traces, rules, greys = [], [], cycle((4, 2))
+        for series, trace in zip(pane.series, plot.traces, strict=True):
+            levels = set(series.values)
+            if series.style == "limit" and len(levels) == 1:
+                rules.append(Rule(series.label, y=series.values[0]))
+            elif series.style == "guide":
+                traces.append(replace(trace, colour=next(greys)))
+            elif trace.kind == "line" and len(series.values) - series.values.count(None) == 1:
+                traces.append(replace(trace, kind="points"))
+            elif levels != {None}:
+                traces.append(trace)
+        yield replace(plot, traces=traces, rules=rules, height=height)
 
 
 def by_day(records: Sequence[Record], period: Period) -> tuple[Plot, Sheet]:

@@ -30,8 +30,8 @@ class LineReport(OfLine):
             tables.revisions(records),
             tables.missed(records),
             tables.alerts(alerts),
-            *([tables.machines(record.scope)] if subject.machine_id else []),
             tables.lots(records),
+            *([tables.machines(record.scope)] if subject.machine_id else []),
         ]
         every = tables.every_sample(records)
         blocks: list[Block] = []
@@ -45,7 +45,7 @@ class LineReport(OfLine):
             tone=summary.tone_of(records),
             summary=summary.headline(records),
             facts=[*line_facts(record), (_("When issued"), standing_text(record))],
-            blocks=[*blocks, *tables.sections([*listed, every], first=1)],
+            blocks=[*blocks, *tables.sections([*listed[:5], every, *listed[5:]], first=1)],
             sheets=[
                 record.reporter.sheet(record.tests),
                 tables.pieces(record, record.tests),

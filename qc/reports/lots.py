@@ -43,7 +43,12 @@ def _story(record: Record, lot: Lot) -> list[tuple[datetime, str, object, str]]:
         episode = hold.episode
         fate = _("Cleared by its re-examination") if hold.reexamined else tables.fate_of(episode)
         story.append(
-            (episode.started_at, _("Held"), "InGrade", f"{record.reporter.cause(episode)} {fate}.")
+            (
+                episode.started_at,
+                _("Held"),
+                "InGrade",
+                f"{record.reporter.cause(episode)} {_('When issued')}: {fate}.",
+            )
         )
     story += [(each.at, str(each), each.by, each.note) for each in lot.dispositions.all()]
     story += [

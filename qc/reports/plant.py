@@ -31,8 +31,8 @@ class PlantQc(OfPlant):
             tables.holds(records),
             tables.decisions(records),
             tables.revisions(records),
-            tables.machines(scope),
         ]
+        machines = tables.machines(scope)
         alerts = tables.alerts(Alert.objects.filter(scope.during("raised_at"), plant=subject))
         blocks = [Heading(_("Lines")), summary.overview(records), summary.key_to_overview()]
         return Content(
@@ -42,13 +42,13 @@ class PlantQc(OfPlant):
             blocks=[
                 *blocks,
                 *(block for each in summary.by_urgency(records) for block in _line(each)),
-                *tables.sections([*exceptions, tables.lots(records, every=False)]),
+                *tables.sections([*exceptions, tables.lots(records, every=False), machines]),
                 *tables.sections([alerts], first=1),
             ],
             sheets=[
                 summary.overview_sheet(records),
                 *(each.reporter.sheet(each.tests) for each in records if each.tests),
-                *(table.sheet for table in [*exceptions, tables.lots(records), alerts]),
+                *(table.sheet for table in [*exceptions, tables.lots(records), machines, alerts]),
             ],
         )
 
@@ -56,7 +56,7 @@ class PlantQc(OfPlant):
 def plant_facts(plant: Plant) -> list[tuple[object, object]]:
     return [
         (_("Agency"), plant.agency),
-        (_("Plan versions"), _("Each line's is in the table of lines.")),
+        (_("Plan versions"), _("Given for each line below")),
     ]
 
 

@@ -53,9 +53,9 @@ def _standings(records: Sequence[Record]) -> list[str]:
     others = [each for each in by_urgency(records) if each.standing.tone != "good"]
     if not others:
         return [_("When this was issued, every line was in control.")] if records else []
-    named = [f"{each.line}: {each.standing.title}" for each in others[:_NAMED]]
+    named = [f"{each.line} ({each.standing.title})" for each in others[:_NAMED]]
     named += [_("and %d more") % len(others[_NAMED:])] * (len(others) > _NAMED)
-    return [_("When this was issued: %s.") % "; ".join(named)]
+    return [_("Lines to look at when this was issued: %s.") % ", ".join(named)]
 
 
 def by_urgency(records: Sequence[Record]) -> list[Record]:
@@ -69,10 +69,15 @@ def versions_text(record: Record) -> str:
     )
 
 
-def overview(records: Sequence[Record]) -> Grid:
+def overview(records: Sequence[Record], *, with_plants: bool = False) -> Grid:
     header = [_("Line"), _("Plan"), _("When issued"), *Tally.header()]
     rows = [
-        [f"{each.line}\n{each.line.product}", versions_text(each), each.standing.title, *each.tally]
+        [
+            f"{each.line}{f', {each.line.plant}' * with_plants}\n{each.line.product}",
+            versions_text(each),
+            each.standing.title,
+            *each.tally,
+        ]
         for each in by_urgency(records)
     ]
     return Grid(header, rows, "wll")
@@ -91,6 +96,7 @@ def key_to_overview() -> Paragraph:
     said = _(
         "Plan: its version. Signals: samples that signalled or failed. Missed: samples owed by a "
         "running machine and not tested. Changed: samples corrected or voided. Not cleared: lots "
-        "finished in the period that might not ship when this was issued. Times are the plant's."
+        "finished in the period and not cleared to ship when this was issued. "
+        "Times are the plant's."
     )
     return Paragraph(said, "note")

@@ -40,6 +40,8 @@ class Table:
 def _shown(cell: object) -> object:
     if isinstance(cell, datetime):
         return f"{cell:%Y-%m-%d %H:%M}"
+    if isinstance(cell, bool):
+        return _("Yes") if cell else _("No")
     return GAP if cell in (None, "") else cell
 
 
@@ -205,7 +207,7 @@ def pieces(record: Record, tests: Sequence[Test]) -> Sheet:
     found = [piece for piece in stored if piece.sample_id in by_pk]
     names = sorted({name for piece in found for name in piece.entered})
     header = [_("Tested"), _("Sample"), _("Test"), _("Piece"), _("Broke")]
-    header += [title for name in names for title in (name, _("Unit"))]
+    header += [title for name in names for title in (_column(name), _("Unit"))]
     rows = []
     for piece in found:
         sample, readings = by_pk[piece.sample_id], piece.readings
@@ -213,3 +215,7 @@ def pieces(record: Record, tests: Sequence[Test]) -> Sheet:
         values = ((r.value, r.unit) if (r := readings.get(n)) else (None, None) for n in names)
         rows.append([*row, piece.broke, *(cell for pair in values for cell in pair)])
     return Sheet(_("Pieces"), header, rows)
+
+
+def _column(name: str) -> str:
+    return name.upper() if name in ("moe", "mor", "uts") else name.replace("_", " ").capitalize()

@@ -85,7 +85,8 @@
   } else if part.tone == "note" { par(text(8.5pt, grey, part.text)) } else { par(part.text) }
 } else if part.kind == "facts" {
   let cells = part.rows.map(((name, value)) => (text(grey, name), value)).flatten()
-  grid(columns: (auto, 1fr), column-gutter: 14pt, row-gutter: 6pt, ..cells)
+  let is-long = part.rows.len() > 8 or part.rows.any(row => row.last().len() > 400)
+  block(breakable: is-long, grid(columns: (auto, 1fr), column-gutter: 14pt, row-gutter: 6pt, ..cells))
 } else if part.kind == "grid" {
   table-of(part)
 } else if part.kind == "plots" {
