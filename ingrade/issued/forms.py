@@ -9,6 +9,7 @@ from ingrade.accounts.models import User
 from ingrade.issued.kinds import Kind
 from ingrade.issued.periods import Every
 from ingrade.issued.readers import readers_of
+from ingrade.mail import outbox
 from ingrade.ui.forms import DayField
 
 
@@ -38,6 +39,8 @@ class _ReportForm(forms.Form):
         owners = {owner_of(owner): owner for owner in map(kind.owner, subjects)}
         readers = {user for owner in owners.values() for user in readers_of(owner)}
         self._offer("recipients", sorted((each.username, str(each)) for each in readers))
+        if not outbox.is_on():
+            self.fields["recipients"].help_text = _("Mail is off on this server, so none is sent.")
         if kind.by_shift:
             shifts = {each.name for _id, plant in owners if plant for each in plant.shifts.all()}
             self._offer("shift", [("", _("Every shift")), *((n, n) for n in sorted(shifts))])

@@ -9,6 +9,7 @@ from python_calamine import CalamineWorkbook
 from derivation.actions.exclusions import exclude_piece
 from derivation.display.charts import histogram_chart
 from derivation.views import downloads
+from ingrade.audit.models import Event
 from ingrade.reports import plots_of
 from ingrade.standards.statistics import Histogram, summarize
 from tests.cast import browser_of, run_jobs
@@ -41,6 +42,7 @@ def test_the_report_has_what_section_5_asks_for(cast):
     exclude_piece(cast.engineer, data_set, 3, '#read("x") dropped it')
     first, *rest = report_of(cast, published(cast, derived(cast, data_set)))
     assert "The published values of Spruce, from 2020-01-01" in first
+    assert Event.objects.filter(organisation=cast.agency).latest("sequence").hash in first
     for clause in ("5.1.1", "5.1.2", "5.1.3", "5.2", "5.3.1.4", "5.4.1", "5.4.2", "5.4.3"):
         assert clause in first
     text = " ".join(rest)

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from derivation.models import DataSet
 from ingrade.alerts.models import Alert
+from ingrade.audit.models import ChainHead
 from monitoring.models import Program
 from tests.cast import api_of, browser_of, run_jobs
 from tests.monitoring.agency import MOE, MOR
@@ -118,6 +119,7 @@ def test_the_report_gives_the_verdict_and_the_record(cast, agency):
     text = " ".join(" ".join(p.extract_text() for p in PdfReader(BytesIO(content)).pages).split())
     for said in ("DRAFT", "The action level is reached", "1,350 psi; published 1,700", "the logs"):
         assert said in text
+    assert ChainHead.objects.get(organisation=cast.agency).hash in text
 
 
 def test_a_program_runs_by_the_api_alone(cast):

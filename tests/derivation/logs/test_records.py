@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from derivation.logs.actions.grades import approve_grade, save_grade, withdraw_grade
 from derivation.logs.designs import rules_from
 from derivation.logs.models import LogGrade
-from ingrade.audit.models import Event
+from ingrade.audit.models import ChainHead, Event
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from tests.cast import browser_of
@@ -82,6 +82,7 @@ def test_correcting_a_species_stops_drafts_and_flags_grades_in_force(cast):
 def sheet_of(cast, grade):
     content = browser_of(cast.inspector).get(f"{LOGS}{grade.pk}/rules.pdf").content
     (page,) = PdfReader(io.BytesIO(content)).pages
+    assert ChainHead.objects.get(organisation=cast.agency).hash in page.extract_text()
     return " ".join(page.extract_text().split())
 
 
