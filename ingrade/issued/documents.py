@@ -98,8 +98,11 @@ def _facts(issue: Issue, content: Content) -> list[tuple[object, object]]:
 
 
 def _sign_off(report: Report, signatures: Sequence[Signature]) -> SignOff:
-    signed = {each.side: (each.by, local_time(each.at, report)) for each in signatures}
-    return SignOff([(side.label, *signed.get(side, ("", ""))) for side in report.sides])
+    names = {each.side: each.by for each in signatures}
+    times = {each.side: local_time(each.at, report) for each in signatures}
+    return SignOff(
+        [(side.label, names.get(side, ""), times.get(side, "")) for side in report.sides]
+    )
 
 
 def _shortened(block: Block) -> Iterator[Block]:

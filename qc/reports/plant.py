@@ -34,13 +34,12 @@ class PlantQc(OfPlant):
         ]
         machines = tables.machines(scope)
         alerts = tables.alerts(Alert.objects.filter(scope.during("raised_at"), plant=subject))
-        blocks = [Heading(_("Lines")), summary.overview(records), summary.key_to_overview()]
         return Content(
             tone=summary.tone_of(records),
             summary=summary.headline(records),
             facts=plant_facts(subject),
             blocks=[
-                *blocks,
+                *(Heading(_("Lines")), summary.overview(records), summary.key_to_overview()),
                 *(block for each in summary.by_urgency(records) for block in _line(each)),
                 *tables.sections([*exceptions, tables.lots(records, every=False), machines]),
                 *tables.sections([alerts], first=1),

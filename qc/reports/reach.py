@@ -42,14 +42,14 @@ def _times(events: Sequence[Event]) -> Iterator[datetime]:
     for event in events:
         label, _, pk = event.subject.partition(":")
         if label in _TIMES:
-            subjects[label].append(pk)
+            subjects[label].append(int(pk))
         elif event.action.startswith("lots.") or event.action == "lot.shipped":
             yield from _of_lots(event)
         else:  # anything rare, or new, has every report looked at
             yield event.at if label.startswith("alerts.") else ALWAYS
     for label, pks in subjects.items():
         found = apps.get_model(label)._default_manager.filter(pk__in=pks)
-        yield from filter(None, found.aggregate(*map(Min, _TIMES[label])).values())
+        yield from filter(None, found.aggregate(*(Min(field) for field in _TIMES[label])).values())
     named = Lot.objects.filter(line__plant=events[0].plant_id)
     mentions = LotMention.objects.filter(sample__in=subjects.get("qc.sample", ()))
     yield from named.filter(key__in=mentions.values("key")).values_list("ended_at", flat=True)

@@ -107,7 +107,7 @@ def holds(records: Sequence[Record]) -> Table:
             each.line,
             each.local(episode.started_at),
             each.reporter.cause(episode),
-            lots_text(lots) if (lots := [h.lot.number for h in episode.lot_holds.all()]) else None,
+            lots_text(held) if (held := [h.lot.number for h in episode.lot_holds.all()]) else None,
             fate_of(episode),
         ]
         for each in records

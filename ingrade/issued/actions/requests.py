@@ -73,7 +73,7 @@ def report_for(
     return report
 
 
-def queue_issue(report: Report, due: datetime | None = None, **arguments: object) -> None:
+def queue_issue(report: Report, due: datetime | None = None, **arguments: Any) -> None:
     with transaction.atomic():
         job = enqueue(ISSUE, report, report=report.pk, **arguments)
         if due:
