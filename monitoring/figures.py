@@ -81,7 +81,8 @@ def advice(cell: Cell, si: bool) -> Iterator[tuple[str, str]]:
         said = _("p = %(p)s, from %(sample_mills)d mills against %(baseline_mills)d")
         yield _("Mill-aware test"), said % (test | {"p": p_value(test["p_lower"])})
     else:
-        yield _("Mill-aware test"), _("Not run: it needs two named mills on each side")
+        needs = _("Not run: it needs two named mills on each side, and mills that differ")
+        yield _("Mill-aware test"), needs
     share = cell["within_mill_correlation"]
     yield _("Within-mill correlation"), _("Not estimated") if share is None else f"{share:.2f}"
     if implied.get("p_short") is None:

@@ -44,6 +44,7 @@ def rounds(history: History, chosen: list[Round], si: bool) -> Iterator[Block]:
                 yield from _cell(cell, si)
         elif found.result.cells:
             yield _matrix(found.result.cells, si)
+            yield from _cautions(found.result.cells)
 
 
 def _matrix(cells: list[dict[str, Any]], si: bool) -> Grid:
@@ -79,9 +80,21 @@ def _cell(cell: dict[str, Any], si: bool) -> Iterator[Block]:
             for r in regions
         ]
         yield Grid([_("Region"), _("Pieces"), _("Median"), _("From the baseline")], rows)
-    if cautions := figures.cautions(cell):
-        said = (f"{check['where']}: {check['detail']} ({check['clause']})" for check in cautions)
-        yield Paragraph("\n".join(said), "note")
+    yield from _cautions([cell])
+
+
+def _cautions(cells: list[dict[str, Any]]) -> Iterator[Block]:
+    """One that holds for every cell is given once."""
+    found: dict[str, list[str]] = {}
+    for cell in cells:
+        for check in figures.cautions(cell):
+            said = f"{check['where']}: {check['detail']} ({check['clause']})"
+            found.setdefault(said, []).append(cell["cell"])
+    if lines := [
+        said if len(own) == len(cells) else f"{', '.join(own)}. {said}"
+        for said, own in found.items()
+    ]:
+        yield Paragraph("\n".join(lines), "note")
 
 
 def trend(history: History, si: bool) -> Iterator[Block]:

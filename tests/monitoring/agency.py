@@ -1,6 +1,9 @@
 """Takes a program to any state, through the actions."""
 
 from datetime import date
+from io import BytesIO
+
+from pypdf import PdfReader
 
 from derivation.actions.approval import approve, override
 from derivation.actions.data_sets import store_data_set
@@ -16,6 +19,7 @@ from monitoring.actions.uploads import Upload
 from monitoring.decisions import DECISIONS
 from monitoring.history import History, today
 from monitoring.models import Program
+from monitoring.reports.corroboration import corroboration_pdf
 from tests.monitoring.lumber import lumber_csv
 
 MOR, MOE = "No.2 2x4 MOR", "No.2 2x4 MOE"
@@ -95,6 +99,10 @@ class Agency:
         )
         drain(Queue.SLOW)
         return entry
+
+    def report(self):
+        pages = PdfReader(BytesIO(corroboration_pdf(self.history))).pages
+        return " ".join(" ".join(page.extract_text() for page in pages).split())
 
     def correct(self, data_set, content):
         said = {"name": data_set.name, "supersedes": data_set, "reason": "A wrong load cell"}

@@ -1,10 +1,8 @@
 """Ways in which a shift or a review could be made to go away, each of them closed."""
 
 from datetime import date, timedelta
-from io import BytesIO
 
 import pytest
-from pypdf import PdfReader
 
 from derivation.actions.data_sets import void_data_set
 from ingrade.alerts.models import Alert
@@ -41,9 +39,7 @@ def test_a_step_2_that_is_planned_small_is_short_and_says_so(cast, agency):
     found = agency.add(lumber_csv(0.8, n=2), reason="No budget")
 
     browser = browser_of(cast.inspector)
-    report = PdfReader(BytesIO(browser.get(f"{agency.url}report.pdf").content))
-    printed = " ".join(" ".join(page.extract_text() for page in report.pages).split())
-    for text in (browser.get(found.get_absolute_url()).text, printed):
+    for text in (browser.get(found.get_absolute_url()).text, agency.report()):
         assert "harder to find: No.2 2x4 MOR has 2 of 60 pieces. Reason: No budget" in text
 
 
@@ -95,6 +91,7 @@ def test_a_fall_in_a_value_that_is_not_on_record_does_not_end_unchanged(agency):
 
     with pytest.raises(Refused, match=f"Record the published value of {MOR} first"):
         agency.do("end_unchanged")
+    assert agency.report().count("the GQI check is not run") == 1
 
 
 def test_returned_values_are_still_owed_an_answer_once_they_are_dropped(agency):
