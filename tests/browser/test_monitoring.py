@@ -21,8 +21,8 @@ def add_and_close(page, content):
 
 
 def test_two_uploads_raise_an_alert_that_the_inspector_reviews(cast, visit, expect):
-    page = visit(cast.engineer)
-    page.get_by_role("link", name="New program").click()
+    page = visit(cast.engineer, "/monitoring/")
+    press(page, "New program")
     page.get_by_label("Species or group").fill("Simulated pine")
     choose_file(page, "Baseline file", lumber_csv(without=("grade", "size")))
     press(page, "Open the program")

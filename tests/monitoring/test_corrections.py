@@ -126,14 +126,14 @@ def test_no_page_shows_an_old_result_while_the_check_lags(cast, agency):
 
 def test_data_that_come_during_the_check_are_not_missed(agency, monkeypatch):
     agency.open().add(lumber_csv(n=30), close=False, check=False)
-    late, check = [lumber_csv(n=30)], checks._check
+    late, check = [lumber_csv(n=30)], checks.checked_cell
 
     def interrupted(*arguments):
         if late:
             agency.add(late.pop(), close=False, check=False)
         return check(*arguments)
 
-    monkeypatch.setattr(checks, "_check", interrupted)
+    monkeypatch.setattr(checks, "checked_cell", interrupted)
     checks.check_program(agency.program)
 
     result = Result.objects.get()
