@@ -83,7 +83,8 @@ def _said(note: Note) -> Iterator[str]:
 
 def _wait(alert: Alert) -> str:
     values = {"stage": alert.get_stage_display(), "at": plant_time(alert.stage_since, alert.plant)}
-    return _("%(stage)s; waiting since %(at)s.") % values
+    text = _("%(stage)s; waiting since %(at)s.") if alert.plant else _("Waiting since %(at)s.")
+    return text % values
 
 
 def _footer() -> str:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -18,6 +18,8 @@ from ingrade.mail.models import Message
 
 # More news than this at one time, as from a file of tests, goes in one mail.
 MOST_APART = 5
+# After an outage, a daily mail this late leaves what it has to tell to the next.
+_TOO_LATE = timedelta(hours=12)
 
 
 def _unwritten() -> QuerySet[Delivery]:
@@ -57,7 +59,7 @@ def _mail_day(user: User, audiences: Sequence[Audience], now: datetime) -> None:
     day, at = last_round(choice, now)
     key = f"daily:{day}"
     written = Message.objects.filter(user=user, key=key)
-    if written.exists():
+    if now - at > _TOO_LATE or written.exists():
         return
     reminders = [
         Delivery(alert=audience.alert, user=user, reason=reason)

@@ -21,6 +21,8 @@ logger = logging.getLogger(__name__)
 LEASE = timedelta(minutes=2)
 _LONGEST_WAIT = timedelta(minutes=15)
 _TIMEOUT_SECONDS = 20
+# A sluggish server must not keep the slow queue from its other jobs. The next run goes on.
+_LONGEST_RUN = timedelta(seconds=45)
 
 
 def deliver() -> None:
@@ -28,8 +30,9 @@ def deliver() -> None:
     if settings.MAIL_SERVER is None or not _due().exists():
         return
     backend = _backend(settings.MAIL_SERVER)
+    until = timezone.now() + _LONGEST_RUN
     try:
-        while message := _claim():
+        while timezone.now() < until and (message := _claim()):
             try:
                 backend.open()
             except (OSError, UnicodeError) as error:

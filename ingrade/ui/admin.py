@@ -27,7 +27,8 @@ from ingrade.ui.requests import PageRequest
 
 
 class Site(admin.AdminSite):
-    site_header = site_title = _("InGrade")
+    site_title = _("InGrade")
+    site_header = _("InGrade (times in UTC)")
     index_title = _("Set-up data can be changed here. Results can only be read.")
 
     def has_permission(self, request: HttpRequest) -> bool:

@@ -173,6 +173,7 @@ def test_turning_mail_on_brings_one_list_of_what_is_open(cast, clock, found, smt
         assert "Mail is off" in browser_of(cast.operator).get(url).text
 
     settings.MAIL_SERVER = server
+    clock(4, 2)
     clock(4, 8)
 
     assert smtp.to(cast.manager)[0]["Subject"] == "[InGrade] 3 alerts wait for you"

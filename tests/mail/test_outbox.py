@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 from django.db import connection, transaction
+from django.utils import timezone
 
 from ingrade.facts.files import keep
 from ingrade.mail import letters, outbox
@@ -74,6 +75,16 @@ def test_a_server_that_is_down_fails_each_mail_and_no_job(smtp, user, settings):
         outbox.queue(user, key, "June", "")
     deliver()
     assert [(m.attempts, m.is_failing) for m in Message.objects.all()] == [(1, True)] * 3
+
+
+def test_a_sluggish_server_is_left_for_the_next_run(smtp, user, time_machine):
+    time_machine.move_to(timezone.now())
+    smtp.on_data = lambda: time_machine.shift(timedelta(seconds=30))
+    for key in "abc":
+        outbox.queue(user, key, "June", "")
+    for sent in (2, 3):
+        deliver()
+        assert len(smtp.mails) == sent
 
 
 def test_one_bad_mail_holds_up_no_other(smtp, user):
