@@ -9,9 +9,10 @@ from derivation.scl.models import CertifiedValues, ProcessChange
 from qc.clearance import Clearance, Reason, awaits_release, cleared, made_too_early, not_checked
 from qc.kinds import Clearing
 from qc.models import Hold, Line, Lot, LotHold
-from qc.scl.coverage import Coverage
+from qc.scl.coverage import Coverage, Owed
 from qc.scl.models import Failure
 from qc.scl.program import Program, opened_at, product_of, start_of
+from qc.scl.records import Records
 from qc.scl.wording import causes_text, name_of
 
 
@@ -21,6 +22,7 @@ def clearing(line: Line, lots: Sequence[Lot]) -> Clearing:
     holding = line.failures.filter(episode__lot_holds__lot__in=lots)
     failures = {failure.pk: failure for failure in holding}
     gaps = [_gap(line, change, history) for change in program.changes if change.lowers_properties]
+    unmended = Records(line).failed_calibration()
 
     def verdict(lot: Lot, holds: Sequence[LotHold], is_checked: bool) -> Clearance:
         standing = [h for h in holds if not h.reexamined and h.episode_id in failures]
@@ -33,15 +35,24 @@ def clearing(line: Line, lots: Sequence[Lot]) -> Clearing:
         if any(begins < lot.ended_at and (not end or lot.started_at < end) for begins, end in gaps):
             text = _("It was made after a process change that needs a new qualification.")
             return Clearance(Reason.UNQUALIFIED, text)
-        if missing := [each for each in coverage.owed(lot) if each.gates and each.missing]:
+        gating = [each for each in coverage.owed(lot) if each.gates]
+        if missing := [each for each in gating if each.missing]:
             tests = ", ".join(f"{name_of(each.test)} ({each.missing})" for each in missing)
             return Clearance(Reason.UNSAMPLED, _("Pieces still to be tested: %s.") % tests)
+        if unmended and _tested_since(gating, holds, start_of(line, unmended.day)):
+            text = _("%s failed a calibration, and has yet to pass it again.") % unmended.subject
+            return Clearance(Reason.UNCALIBRATED, text)
         if holds:
             return awaits_release()
         clear = cleared(lot, _("Its required tests are in, and in control."))
         return Clearance(clear.reason, f"{clear.text} {_reduced_since(lot, history)}".strip())
 
     return verdict
+
+
+def _tested_since(gating: Sequence[Owed], holds: Sequence[LotHold], since: datetime) -> bool:
+    """A lot that awaits its release rests on a re-examination too, which may be later."""
+    return bool(holds) or any(r.tested_at >= since for each in gating for r in each.results)
 
 
 def _gap(

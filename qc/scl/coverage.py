@@ -63,7 +63,7 @@ class Coverage:
         return [
             Owed(
                 test,
-                program.frequency(test, lot.started_at).pieces,
+                program.frequency(test, lot.started_at).pieces_for(lot.ended_at - lot.started_at),
                 schedules[test].gates,
                 window := program.window(test, lot),
                 list(self._standing_for(test, lot, window)),

@@ -34,7 +34,7 @@ def missed_no_more(key: str, line: Line) -> Finding:
 def calibration_failed(line: Line, record: Record) -> Finding:
     summary = _(
         "%(subject)s failed its calibration on %(day)s: %(text)s "
-        "Review the tests made on it since it last passed."
+        "Lots tested since then wait until it passes. Review the tests since it last did."
     ) % {"subject": record.subject, "day": record.day.isoformat(), "text": record.text}
     key, url = f"scl-calibration:{record.pk}", reverse("scl_qc:records", args=[line.code])
     return notice(key, line, Severity.WARNING, _("a calibration failed"), summary, url=url)

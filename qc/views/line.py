@@ -79,17 +79,22 @@ def _entry_form(request: PageRequest, line: Line) -> EntryForm:
     purpose = next((p for p in msr.Purpose if p == asked.get("purpose")), msr.Purpose.ROUTINE)
     mode = next((m for m in msr.Mode if m == asked.get("mode")), msr.Mode.BENDING)
     count = pieces_needed(line.plan_version().plan, purpose)
+    options = {"purpose": purpose, "mode": mode, "si": request.user.si}
+    return EntryForm(line=line, **options | with_rows(request, count, MAX_PIECES))
+
+
+def with_rows(request: PageRequest, least: int, most: int) -> dict[str, Any]:
+    """An entry form's `data` and `count`. Asking for more rows keeps what was typed."""
     # A form keeps its rows, even if the plan changed while it was open, so no value is dropped.
-    count = max(count, _count(asked.get("pieces")), _count(request.POST.get("pieces")))
-    options: dict[str, Any] = {"purpose": purpose, "mode": mode, "si": request.user.si}
+    asked = max(_count(request.GET.get("pieces")), _count(request.POST.get("pieces")))
+    count = max(least, min(asked, most))
     if more := _count(request.POST.get("more")):
-        count = min(count + more, MAX_PIECES)
-        return EntryForm(None, line, count=count, initial=request.POST.dict(), **options)
-    return EntryForm(posted(request), line, count=count, **options)
+        return {"data": None, "count": min(count + more, most), "initial": request.POST.dict()}
+    return {"data": posted(request), "count": count}
 
 
 def _count(text: str | None) -> int:
-    return min(int(text), MAX_PIECES) if text and text.isdecimal() and len(text) < 5 else 0
+    return int(text) if text and text.isdecimal() and len(text) < 5 else 0
 
 
 def store_entry(request: PageRequest, line: Line, form: SampleForm) -> Sample | None:

@@ -10,7 +10,6 @@ from django.views.decorators.http import require_safe
 from ingrade.standards import msr
 from ingrade.standards.d5456.control import QaTest
 from ingrade.standards.d5456.control.plan import MOST_PIECES
-from ingrade.ui.forms import posted
 from ingrade.ui.registry import render_panels
 from ingrade.ui.requests import PageRequest
 from qc.clearance import clearances
@@ -28,7 +27,7 @@ from qc.scl.views.common import scl_line
 from qc.scl.views.tables import result_rows
 from qc.scl.wording import name_of
 from qc.standing import standing_of
-from qc.views.line import just_stored, mark_of, store_entry
+from qc.views.line import just_stored, mark_of, store_entry, with_rows
 
 _CHARTED = 60
 _LISTED = 6
@@ -81,12 +80,8 @@ def _entry_form(request: PageRequest, line: Line, test: QaTest) -> EntryForm:
     number = asked.get("lot", "")[:60].replace("\0", "")
     lot = line.lots.filter(key=lot_key(number)).first()
     count = pieces_needed(Program(line), test, purpose, lot)
-    # A form that was open while the plan changed keeps its rows, so that no value is dropped.
-    for text in (asked.get("pieces", ""), request.POST.get("pieces", "")):
-        if text.isdecimal() and len(text) < 5:
-            count = max(count, min(int(text), MOST_PIECES))
-    options = {"purpose": purpose, "mode": test, "count": count, "si": request.user.si}
-    return EntryForm(posted(request), line, initial={"lots": number}, **options)
+    options = {"purpose": purpose, "mode": test, "si": request.user.si, "initial": {"lots": number}}
+    return EntryForm(line=line, **options | with_rows(request, count, MOST_PIECES))
 
 
 def _due(line: Line) -> list[dict[str, Any]]:

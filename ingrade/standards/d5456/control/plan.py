@@ -1,5 +1,6 @@
 """A quality assurance plan: how often each test is made, and the limits that judge it."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
@@ -28,6 +29,11 @@ _FIRST_PERIOD = datetime(2024, 1, 1)  # noqa: DTZ001 (the plant's wall clock)
 class Frequency:
     pieces: int
     hours: int | None = None  # None: from every lot
+
+    def pieces_for(self, length: timedelta) -> int:
+        """A lot that took longer than one period owes a sample for each period's worth."""
+        periods = math.ceil(length / timedelta(hours=self.hours)) if self.hours else 1
+        return self.pieces * max(1, periods)
 
     def period(self, started: datetime) -> tuple[datetime, datetime] | None:
         """The period in which a lot started, on the same wall clock as `started`."""
