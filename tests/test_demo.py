@@ -20,6 +20,11 @@ def test_the_demo_tells_its_stories_and_fills_only_an_empty_database(transaction
     assert new not in Line.objects.visible_to(User.objects.get(username="outsider"))
     verified = ingrade("verify")
     assert (verified.code, "Not recomputed" in verified.out) == (0, False), verified.out
+    lvl, lsl = (Line.objects.get(code=f"demo-{kind}").evaluations.get() for kind in ("lvl", "lsl"))
+    assert (lvl.is_conclusive, lvl.findings["reduction"]) == (True, None)
+    bending = lsl.findings["values"][0]
+    assert (bending["verdict"], bending["kept"]["new_m"]) == ("reduce", 8)
+    assert not [fault for each in Organisation.objects.all() for fault in breaks(each)]
 
     again = ingrade("demo")
     assert (again.code, "isn't empty" in again.err) == (2, True)

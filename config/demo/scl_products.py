@@ -20,14 +20,14 @@ from ingrade.tables import ReadOptions
 # The mean and COV of raw QC results, on 3.5 in. deep and 36 in. long specimens.
 TRUTH = {
     "LVL": {
-        Property.BENDING: (9300.0, 0.10),
+        Property.BENDING: (10_200.0, 0.10),
         Property.E: (2_140_000.0, 0.05),
-        Property.TENSION: (5600.0, 0.11),
+        Property.TENSION: (6000.0, 0.11),
     },
     "LSL": {
-        Property.BENDING: (7300.0, 0.09),
+        Property.BENDING: (8000.0, 0.09),
         Property.E: (1_630_000.0, 0.05),
-        Property.TENSION: (3300.0, 0.10),
+        Property.TENSION: (3500.0, 0.10),
     },
 }
 LVL_VALUES = {
@@ -54,7 +54,9 @@ Plan = tuple[Method, Purpose, int, tuple[float, ...], dict[str, tuple[float, flo
 
 def create_scl_products(cast: Cast) -> tuple[Product, Product]:
     manager, inspector = cast.actor("manager"), cast.actor("inspector")
-    day = cast.plant.day_of(timezone.now()) - timedelta(days=426)
+    # Both are then within three weeks of a formal evaluation.
+    today = cast.plant.day_of(timezone.now())
+    day, last_year = today - timedelta(days=168), today - timedelta(days=350)
     lvl = create_product(manager, cast.plant, name="2.0E LVL (simulated)", kind="LVL")
     qualification = prepare_lvl(manager, lvl, day - timedelta(days=20))
     seen, reference = qualification.revision(), "Simulated certificate 101"
@@ -72,8 +74,8 @@ def create_scl_products(cast: Cast) -> tuple[Product, Product]:
         lsl,
         LSL_VALUES,
         reference="Simulated certificate 102",
-        effective_on=day,
-        last_evaluated_on=day,
+        effective_on=last_year,
+        last_evaluated_on=last_year,
     )
     return lvl, lsl
 

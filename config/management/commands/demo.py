@@ -11,6 +11,7 @@ from config.demo.monitoring import create_programs
 from config.demo.people import create_cast
 from config.demo.quantities import create_quantities
 from config.demo.reports import create_reports
+from config.demo.scl_lines import create_scl_lines
 from ingrade.accounts.models import Organisation, User
 from ingrade.console import columns
 from ingrade.jobs.models import Job
@@ -34,6 +35,7 @@ class Command(BaseCommand):
             create_design_values(cast)
             create_log_grades(cast)
             create_programs(cast)
+            create_scl_lines(cast)
             while run_next(Job.objects.all()):
                 pass
             create_reports(cast)
