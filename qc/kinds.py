@@ -97,6 +97,7 @@ class Kind(Protocol):
     name: str
     tabs: Sequence[tuple[str, StrOrPromise, str]]  # a name, a label and a route for each
     reporter: type[Reporter]
+    unflagged: Q  # selects the notices that the line's page tells in its own way
     without_signal: Q  # selects the samples whose result shows none
 
     @property

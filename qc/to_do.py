@@ -103,4 +103,5 @@ def flags(line: Line) -> list[Task]:
     """An event on its machine, or a missed sample, flags a line until the agency reviews it."""
     topics = [each.topic for each in (line, line.machine) if each]
     alerts = Alert.objects.filter(topic__in=topics, kind=notices.KIND, closed_at=None)
+    alerts = alerts.exclude(line.kind.unflagged)
     return [Task(a.tone, _("Flag"), a.title, a.get_absolute_url()) for a in alerts[:3]]

@@ -38,6 +38,7 @@ class MachineGraded(Kind):
         ("sheet", _("Blank sheet"), "qc:sheet"),
     )
     reporter = MachineGradedReporter
+    unflagged = Q()
     without_signal = Q(result__signals=0)
 
     read_entries = staticmethod(read_entries)

@@ -50,6 +50,7 @@ class Scl(Kind):
         ("records", _("Records"), "scl_qc:records"),
     )
     reporter = SclReporter
+    unflagged = Q(key__startswith="scl-margin:") | Q(key__startswith="scl-due:")
     without_signal = Q(scl_result__outcome=Outcome.PASSED)
 
     read_plan = staticmethod(plan_of)

@@ -158,6 +158,8 @@ def _data(findings: Value, data: Sequence[Value], si: bool) -> Iterator[Block]:
             if measure in row["raw"]
         ]
         if rows:
-            caption = _("Raw results. Multiply by %g to adjust them.") % value["ratio"]
+            caption = _("Raw results. No ratio applies.")
+            if value["ratio"] != 1:
+                caption = _("Raw results. Multiply by %g to adjust them.") % value["ratio"]
             yield Heading(heading(measure, si), 2)
             yield Grid([_("Tested"), _("Lot"), _("Pieces"), ""], rows, "llwl", caption)

@@ -74,6 +74,12 @@ def _verdict(value: Value, analysis: Value, si: bool) -> str:
     return Verdict(analysis["verdict"]).label
 
 
+def _supported(value: Value, analysis: Value, si: bool) -> str:
+    """Rounded down, so that it never reads as a value that the tests just miss."""
+    psi, step = analysis["design_stress"], 1000 if value["measure"] == Measure.MOE else 1
+    return stress(value, psi and round(psi, 6) // step * step, si)
+
+
 def table(values: Sequence[Value], si: bool = False) -> list[tuple[str, list[str]]]:
     """Rows of a label and a cell for each design value."""
     columns = [_column(value, si) for value in values]
@@ -87,7 +93,7 @@ def _column(value: Value, si: bool) -> dict[str, str]:
         _("Published value"): stress(value, value["published"], si),
         _("At a depth or length of"): figures.figure(value["size"], "length", si),
         _("Verdict"): _verdict(value, kept, si),
-        _("The tests support"): stress(value, kept["design_stress"], si),
+        _("The tests support"): _supported(value, kept, si),
         _("Margin"): percent(kept["margin"]),
         _("Pieces"): f"{kept['n']:,}",
         _("Characteristic value"): stress(value, kept["characteristic"], si),
@@ -100,7 +106,7 @@ def _column(value: Value, si: bool) -> dict[str, str]:
         _("Pieces left out"): f"{value['excluded']:,}",
         _("Reject rate"): percent(value["reject_rate"]),
         _("With nothing left out"): _verdict(value, whole, si),
-        _("Those tests support"): stress(value, whole["design_stress"], si),
+        _("Those tests support"): _supported(value, whole, si),
     }
 
 
