@@ -104,6 +104,7 @@ def _caught_drift(cast: Cast, mill: Mill, shifts: list[ShiftSpan]) -> None:
 def _calibrations(mill: Mill, shifts: list[ShiftSpan]) -> None:
     """The bar reads a little higher each day, which is why the open drift came."""
     machine = mill.line.machine
+    assert machine
     for place, shift in enumerate(shifts[1::2]):
         reading = 1.8 * (1 + 0.014 * (place / 29) ** 3 + mill.random.uniform(-0.003, 0.003))
         bar = {"reference": [Decimal("1.800")], "readings": [Decimal(f"{reading:.3f}")]}

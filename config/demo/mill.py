@@ -62,7 +62,7 @@ class Mill:
     def test(self, at: datetime, level: float, count: int, purpose: msr.Purpose) -> Sample:
         """A sample whose mean E is at this level."""
         scatter = self.random.uniform(-1.2 * _SPREAD, 1.2 * _SPREAD, count)
-        values = (level + scatter - scatter.mean()) * self.line.grade.e / 1e6
+        values = (level + scatter - scatter.mean()) * self.line.grade_values.e / 1e6
         pieces = [PieceEntry({"moe": Reading(Decimal(f"{v:.2f}"), "Mpsi")}, False) for v in values]
         entry = Entry(pieces=pieces, tested_at=at, purpose=purpose, note="Simulated")
         sample = record_sample(self.actor, self.line, entry)

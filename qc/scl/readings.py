@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -66,7 +67,7 @@ def results_in(pieces: Iterable[Mapping[str, Reading]]) -> Results:
     return results
 
 
-def results_of(samples: object) -> dict[int, Results]:
+def results_of(samples: Iterable[Any]) -> dict[int, Results]:
     """Raw, for each of some samples: their keys, or a query."""
     pieces = defaultdict(list)
     for key, entered in Piece.objects.filter(sample__in=samples).values_list("sample", "entered"):

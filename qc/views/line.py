@@ -79,7 +79,7 @@ def _entry_form(request: PageRequest, line: Line) -> EntryForm:
     purpose = next((p for p in msr.Purpose if p == asked.get("purpose")), msr.Purpose.ROUTINE)
     mode = next((m for m in msr.Mode if m == asked.get("mode")), msr.Mode.BENDING)
     count = pieces_needed(line.plan_version().plan, purpose)
-    options = {"purpose": purpose, "mode": mode, "si": request.user.si}
+    options: dict[str, Any] = {"purpose": purpose, "mode": mode, "si": request.user.si}
     return EntryForm(line=line, **options | with_rows(request, count, MAX_PIECES))
 
 

@@ -4,7 +4,6 @@ from datetime import date, timedelta
 
 import pytest
 import time_machine
-from django.apps import apps
 
 from derivation.scl.actions.products import report_process_change
 from ingrade.alerts.models import Area, Severity
@@ -13,7 +12,7 @@ from ingrade.setup.actions.organisations import save_plant
 from ingrade.standards.d5456.control import Frequency
 from qc.actions.holds import lift_hold
 from qc.actions.lots import correct_lot
-from qc.models import Disposition, Shipment
+from qc.models import Disposition, Episode, LotHold, Shipment
 from qc.scl.actions.corrective import record_corrective_action
 from qc.scl.actions.records import keep_record
 from qc.scl.models import Record
@@ -44,13 +43,16 @@ def test_no_page_or_route_frees_a_lot_whose_test_is_missing_pending_or_failed(ca
     for episode in lsl.line.episodes.all():
         for browser in people:
             browser.post(f"/holds/{episode.pk}/lift/", {"reason": "Please"})
+    for model in (Disposition, Episode, LotHold, Shipment):
+        for action in ("add", *(f"{e.pk}/change" for e in model.objects.all()[:1])):
+            url = f"/admin/qc/{model.__name__.lower()}/{action}/"
+            assert people[2].post(url, {"hold": "released"}).status_code in (403, 404)
     run_jobs()
     assert lsl.reasons() == ["unsampled", "held", "must_regrade", "unsampled"]
     try_everything(lsl.line.lots.all()[:3])
     lsl.test(3, check=False)
     assert lsl.reasons()[3] == "pending"
     try_everything(lsl.line.lots.all()[3:])
-    assert not apps.is_installed("django.contrib.admin")
 
     lsl.retest(1)  # the same requests do work once they should
     held = lsl.line.lots.get(number="1")

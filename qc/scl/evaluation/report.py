@@ -72,9 +72,9 @@ def _summary(evaluation: Evaluation, signature: Signature | None) -> Iterator[Bl
     ]
     yield Facts([pair for pair in pairs if pair[1]])
     yield from (Paragraph(fault, "warn") for fault in findings["record_faults"])
-    signed = (signature.by, plant_time(signature.at, plant)) if signature else ("", "")
+    who, when = (str(signature.by), plant_time(signature.at, plant)) if signature else ("", "")
     drafted = (evaluation.by or _("InGrade's schedule"), plant_time(evaluation.ends, plant))
-    yield reports.SignOff([(_("Drafted by"), *drafted), (_("For the agency"), *signed)])
+    yield reports.SignOff([(_("Drafted by"), *drafted), (_("For the agency"), who, when)])
 
 
 def _judged(title: str, clause: str, values: Sequence[Value], si: bool) -> Iterator[Block]:

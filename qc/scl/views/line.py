@@ -80,7 +80,8 @@ def _entry_form(request: PageRequest, line: Line, test: QaTest) -> EntryForm:
     number = asked.get("lot", "")[:60].replace("\0", "")
     lot = line.lots.filter(key=lot_key(number)).first()
     count = pieces_needed(Program(line), test, purpose, lot)
-    options = {"purpose": purpose, "mode": test, "si": request.user.si, "initial": {"lots": number}}
+    options: dict[str, Any] = {"purpose": purpose, "mode": test, "si": request.user.si}
+    options["initial"] = {"lots": number}
     return EntryForm(line=line, **options | with_rows(request, count, MOST_PIECES))
 
 
