@@ -18,6 +18,7 @@ LEFT_OUT = {
     "browser": "they need Chromium",
     "production": "they need PostgreSQL and Redis",
     "package": "they download packages",
+    "slow": "they take minutes together",
 }
 
 

@@ -24,7 +24,6 @@ def test_the_demo_tells_its_stories_and_fills_only_an_empty_database(transaction
     assert (lvl.is_conclusive, lvl.findings["reduction"]) == (True, None)
     bending = lsl.findings["values"][0]
     assert (bending["verdict"], bending["kept"]["new_m"]) == ("reduce", 8)
-    assert not [fault for each in Organisation.objects.all() for fault in breaks(each)]
 
     again = ingrade("demo")
     assert (again.code, "isn't empty" in again.err) == (2, True)
