@@ -52,7 +52,7 @@ def with_clock(days: Cells, clocks: Cells) -> Cells:
 
 def fill_down(columns: dict[str, Column]) -> None:
     """Where a sample's label and time stand on its first row only, or in merged cells."""
-    lead = columns.get("sample") or columns.get("tested_at")
+    lead = columns.get("sample_uuid") or columns.get("sample") or columns.get("tested_at")
     if lead is None or (lead.cells.texts != "").all():
         return
     blank = lead.cells.test(lambda text: not text)

@@ -20,6 +20,7 @@ _STATISTIC = re.compile(
 # These may also be a grade, a mill, a person or a "no".
 _SHORT = re.compile(rf"(s\.?d|std|min|max|n|count|sum|range|c\.?o?\.?v){_TAIL}", re.IGNORECASE)
 _OPENING = re.compile(r"(mean|average|avg|median|total)\b", re.IGNORECASE)
+_UUID = re.compile(r"[0-9a-f-]{36}")
 _REMARK = re.compile(r"```.*|# ?[^\W\d].*|[^\W\d][^;\t|]*[ :][^;\t|]*|[-=_*]{4,}|END|\x1a")
 
 SUMMARY, HEADING, FOOTER, DOUBTFUL = "summaries", "repeated headings", "a footer", "doubtful"
@@ -37,6 +38,7 @@ class Sifter:
         self._label = next(
             (i for name in ("piece", "sample") for i in self._names if self._names[i] == name), 0
         )
+        self._exported = next((i for i, n in self._names.items() if n == "sample_uuid"), None)
         self._ordinary: set[str] = set()  # labels that rows of values are known to have
         self._unlabelled: list[int] = []
         self._left_out: dict[str, list[int]] = defaultdict(list)
@@ -95,6 +97,8 @@ class Sifter:
     def _is_plain(self, cells: list[str]) -> bool:
         """A quick test that nearly every row of values passes."""
         width = len(cells)
+        if self._exported is not None and _UUID.fullmatch("".join(cells[self._exported :][:1])):
+            return True  # a sample may be called Total
         if width <= self._label or (width > 1 and cells.count("") >= width - 1):
             return False
         lead, label = cells[0] or (cells[1] if width > 1 else ""), cells[self._label]

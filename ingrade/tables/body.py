@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from ingrade import progress
 from ingrade.tables import limits
 from ingrade.tables.asides import Sifter
 from ingrade.tables.cells import Cells, CellsBuilder, Indices, clean
@@ -30,6 +31,7 @@ def read_body(
             numbers.extend([number for number, _ in chunk])
             if len(numbers) > limits.ROWS:
                 raise limits.too_many_rows()
+            progress.report(progress.READING, len(numbers))
             for place, builder in builders.items():
                 builder.extend([cells[place] for _, cells in chunk])
         findings.notes += sifter.notes()

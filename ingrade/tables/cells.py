@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, Self, TypeVar
@@ -11,7 +11,7 @@ from typing import Any, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ingrade.tables.errors import KEPT, Findings, quote
+from ingrade.tables.errors import KEPT, Findings, Question, quote
 
 T = TypeVar("T")
 Texts = np.ndarray[Any, np.dtype[Any]]  # of TEXT: 16 bytes for a short string, where a str takes 60
@@ -64,7 +64,8 @@ class Cells:
         return type(self)(self.texts[used], (np.cumsum(used, dtype=np.int32) - 1)[codes])
 
     def distinct(self) -> Iterator[str]:
-        return map(clean, self.texts)
+        for start in range(0, len(self.texts), _REMEMBERED):
+            yield from map(clean, self.texts[start : start + _REMEMBERED].tolist())
 
     def test(self, holds: Callable[[str], object]) -> Mask:
         return np.fromiter(map(holds, self.distinct()), bool, len(self.texts))[self.codes]
@@ -121,20 +122,22 @@ class Column:
     def header_at(self, index: int) -> str:
         return self.header if self.positions is None else self.headers[self.positions[index]]
 
-    def ask(self, cause: str) -> None:
-        self.findings.add(None, self.header, cause)
+    def ask(self, cause: str, question: Question | None = None) -> None:
+        self.findings.add(None, self.header, cause, question)
+
+    def ask_unit(self, cause: str, units: Iterable[str]) -> None:
+        self.ask(cause, Question.among(f"unit-{self.name}", units))
 
     def note(self, text: str) -> None:
         self.findings.notes.append(f"Column {self.header}: {text}")
 
-    def reject(self, bad: Mask, cause: Callable[[str], str]) -> None:
+    def reject(
+        self, bad: Mask, cause: Callable[[str], str], question: Question | None = None
+    ) -> None:
         """Report every row that holds one of the texts marked `bad`."""
-        self.reject_rows(bad[self.cells.codes], cause)
-
-    def reject_rows(self, bad: Mask, cause: Callable[[str], str]) -> None:
-        found = np.flatnonzero(bad)
+        found = np.flatnonzero(bad[self.cells.codes])
         for index in found[:KEPT].tolist():
             text = clean(self.cells.texts[self.cells.codes[index]])
             why = error_cell(text) or cause(text)
-            self.findings.add(int(self.rows[index]), self.header_at(index), why)
+            self.findings.add(int(self.rows[index]), self.header_at(index), why, question)
         self.findings.unlisted += max(0, len(found) - KEPT)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ingrade.standards.units import UNITS
 from ingrade.tables.cells import MISSING, Column, Mask, clean
-from ingrade.tables.errors import quote
+from ingrade.tables.errors import Question, quote
 from ingrade.tables.spelling import dimension_of, parse_number
 
 UNIT_NAMES = list(UNITS)
@@ -122,6 +122,7 @@ class Digits:
             return fitting[0]
         self._column.ask(
             f"{quote(example)} may mean {point} or {comma}. Say which the decimal mark is "
-            f"(--decimal point for {point}, or --decimal comma for {comma})."
+            f"(--decimal point for {point}, or --decimal comma for {comma}).",
+            Question("decimal", (("point", f"A point: {point}"), ("comma", f"A comma: {comma}"))),
         )
         return None

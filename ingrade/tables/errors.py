@@ -11,6 +11,21 @@ KEPT = 1000  # for each column: a wholly wrong one must not cost a million messa
 
 
 @dataclass(frozen=True, slots=True)
+class Question:
+    """What would settle a problem, for a page to ask.
+
+    `option` is one of `ReadOptions`, or `header-NAME` or `unit-NAME` for a part of a `--column`.
+    """
+
+    option: str
+    choices: tuple[tuple[str, str], ...]  # each value, and what it means
+
+    @classmethod
+    def among(cls, option: str, values: Iterable[str]) -> Self:
+        return cls(option, tuple((value, value) for value in values))
+
+
+@dataclass(frozen=True, slots=True)
 class Problem:
     """`row` is None for a whole column, and `column` is empty for a whole row or file."""
 
@@ -18,6 +33,7 @@ class Problem:
     column: str
     cause: str
     file: str = field(default="", compare=False)
+    question: Question | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         row = "" if self.row is None else f"row {self.row}"
@@ -30,7 +46,7 @@ class TableError(InputError):
 
     def __init__(self, problems: Iterable[Problem], name: str = "", unlisted: int = 0) -> None:
         self.problems = sorted(
-            (Problem(p.row, p.column, p.cause, p.file or name) for p in problems),
+            (Problem(p.row, p.column, p.cause, p.file or name, p.question) for p in problems),
             key=lambda problem: problem.row or 0,
         )
         self.name = name or next((problem.file for problem in self.problems), "")
@@ -44,9 +60,11 @@ class TableError(InputError):
         return type(self), (self.problems, self.name, self.unlisted)
 
 
-def refusal(cause: str, *, row: int | None = None, column: str = "") -> TableError:
+def refusal(
+    cause: str, *, row: int | None = None, column: str = "", question: Question | None = None
+) -> TableError:
     """A problem that stops the reading."""
-    return TableError([Problem(row, column, cause)])
+    return TableError([Problem(row, column, cause, question=question)])
 
 
 @dataclass
@@ -57,8 +75,10 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     unlisted: int = 0
 
-    def add(self, row: int | None, column: str, cause: str) -> None:
-        self.problems.append(Problem(row, column, cause))
+    def add(
+        self, row: int | None, column: str, cause: str, question: Question | None = None
+    ) -> None:
+        self.problems.append(Problem(row, column, cause, question=question))
 
     def raise_problems(self) -> None:
         if self.problems:

@@ -5,9 +5,10 @@ import re
 import numpy as np
 
 from ingrade.tables.cells import MISSING, Column
-from ingrade.tables.errors import quote
+from ingrade.tables.errors import Question, quote
 from ingrade.tables.names import BROKE, FLAG, NEUTRAL, SURVIVED, key, split_header
 
+SENSES = (("broke", "Yes or 1 means that it broke"), ("survived", "Yes or 1 means that it held"))
 _TICKS = {"x", "✓", "✔"}
 _YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "oui", "vrai", "ja", "wahr", *_TICKS}
 _NO = {"no", "n", "false", "f", "0", "0.0", "0,0", "non", "faux", "nein", "falsch"}
@@ -30,7 +31,8 @@ def read_flags(column: Column, sense: str | None, *, named: bool) -> list[bool |
         if yes_broke is None:
             column.ask(
                 f"It isn't clear whether {quote(min(answers))} means that the piece broke. Say "
-                "what yes or 1 means (--column broke=:broke, or --column broke=:survived)."
+                "what yes or 1 means (--column broke=:broke, or --column broke=:survived).",
+                Question(f"unit-{column.name}", SENSES),
             )
         elif not yes_broke:
             column.note("yes was read as a piece that did not break.")

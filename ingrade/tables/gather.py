@@ -28,13 +28,13 @@ def locate(
                 "",
                 f"There is no column for {name}. {mapper.offer()} "
                 f"Rename one, or say which it is (--column {name}=HEADER).",
+                mapper.which(name),
             )
     filters = {
         place: values
         for header, values in request.where.items()
         if (place := mapper.filter_place(header)) is not None
     }
-    findings.raise_problems()
     return sources, filters
 
 

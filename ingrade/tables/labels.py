@@ -34,8 +34,9 @@ _CODE_AS_DATE = re.compile(
     rf"|{_MONTH}[-/. ]+\d+|[2-5]\d{{4}}",
     re.IGNORECASE,
 )
-_GUARDED = re.compile(r"=\"([^\"]+)\"|'([-=+@].*)")  # as exports keep text from a spreadsheet
-_FREE = ("note", "region", "line")  # here NA may be North America
+_AS_FORMULA = re.compile(r"=\"([^\"]+)\"")  # as some programs keep text from a spreadsheet
+_OPENS_A_FORMULA = tuple("=+-@\t\r")
+_FREE = ("note", "sample_note", "region", "line")  # here NA may be North America
 
 
 def _squeezed(text: str) -> str:
@@ -84,13 +85,31 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
 }
 
 
+def _needs_guard(text: str) -> bool:
+    bare = text.lstrip("'")
+    if not bare:
+        return False
+    return bare.startswith(_OPENS_A_FORMULA) or bare.lower() in MISSING or bool(error_cell(bare))
+
+
+def guard(text: str, *, formulas: bool) -> str:
+    """An apostrophe before text that `spell` would change, or that a spreadsheet would run."""
+    if not _needs_guard(text):
+        return text
+    is_safe = not formulas and text[0] in "=+-@" and spell(None, text) == text
+    return text if is_safe else f"'{text}"
+
+
 def spell(name: str | None, text: str) -> str:
     if not text or (name not in _FREE and text.lower() in MISSING):
         return ""
-    if name != "note":  # labels that look the same must be the same
+    if name not in ("note", "sample_note") and not (text.isascii() and text.isalnum()):
+        # Labels that look the same must be the same.
         text = " ".join(unicodedata.normalize("NFKC", text).split()) or text
-    if text[0] in "='" and (guarded := _GUARDED.fullmatch(text)):
-        text = guarded[1] or guarded[2]
+    if text[0] == "'" and _needs_guard(text[1:]):
+        text = text[1:]
+    elif text[0] == "=" and (formula := _AS_FORMULA.fullmatch(text)):
+        text = formula[1]
     return _SPELLINGS[name](text) if name in _SPELLINGS else text
 
 

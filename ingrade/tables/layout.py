@@ -9,7 +9,7 @@ from ingrade.standards.units import BASE_UNITS
 from ingrade.tables import delimited, limits, workbooks
 from ingrade.tables.cells import clean
 from ingrade.tables.delimited import Row
-from ingrade.tables.errors import Findings, TableError, listing, quote, refusal
+from ingrade.tables.errors import Findings, Question, TableError, listing, quote, refusal
 from ingrade.tables.mapping import RESULTS, Mapper
 from ingrade.tables.request import Request
 from ingrade.tables.spelling import parse_number, parse_unit
@@ -82,7 +82,10 @@ def _choose_sheet(data: bytes, request: Request, findings: Findings) -> Layout |
         chosen += [s for number, s in enumerate(sheets, 1) if str(number) == wanted]
         if not chosen:
             names = listing([quote(sheet.name) for sheet in sheets], 30)
-            raise refusal(f"There is no sheet {quote(wanted)}. The sheets are {names}.")
+            which = Question.among("sheet", (sheet.name for sheet in sheets))
+            raise refusal(
+                f"There is no sheet {quote(wanted)}. The sheets are {names}.", question=which
+            )
         return _lay_out(chosen[0].rows(), request, None)
     best: Layout | None = None
     fitting: list[str] = []
@@ -92,13 +95,15 @@ def _choose_sheet(data: bytes, request: Request, findings: Findings) -> Layout |
             if not fitting and (fits or best is None or layout.score > best.score):
                 best = layout
             if fits:
-                fitting.append(quote(sheet.name))
+                fitting.append(sheet.name)
     if len(fitting) > 1:
         raise refusal(
-            f"Several sheets could be meant: {listing(fitting, 30)}. Choose the sheet (--sheet)."
+            f"Several sheets could be meant: {listing(list(map(quote, fitting)), 30)}. "
+            "Choose the sheet (--sheet).",
+            question=Question.among("sheet", fitting),
         )
     if fitting and len(sheets) > 1:
-        findings.notes.append(f"Of {len(sheets)} sheets, {fitting[0]} was read.")
+        findings.notes.append(f"Of {len(sheets)} sheets, {quote(fitting[0])} was read.")
     return best
 
 

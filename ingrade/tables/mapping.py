@@ -1,16 +1,19 @@
 """Which of a row's headers holds each of our columns."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ingrade.tables.errors import Findings, listing, quote
+from ingrade.tables.errors import Findings, Question, listing, quote
 from ingrade.tables.names import CLOCKS, TEXT, TIME, key, split_header
-from ingrade.tables.request import Request
+from ingrade.tables.request import UNREAD, Request
 
 # A piece has one of each, so several in a row mean several pieces. It may have several widths.
 RESULTS = ("moe", "mor", "uts", "ucs")
 _NUMBERED = re.compile(r"(\D+)(\d{1,3})|(?:piece|pc|specimen|board)(\d{1,3})(\D+)")
+
+_STEM = re.compile(r"(\D+?)[ _.#-]*\d{1,3}( ?[(\[].*)?")
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,12 @@ class Source:
     places: Sequence[int]
     pieces: Sequence[int] = ()
     clock: int | None = None  # the time of day, in a column of its own
+
+
+def choices_in(headers: Sequence[str]) -> list[str]:
+    """What a `--column` may name: each header, and `Pos` for `Pos1`, `Pos2` and so on."""
+    stems = Counter(found[1] for text in headers if (found := _STEM.fullmatch(text)))
+    return list(dict.fromkeys([*filter(None, headers), *(s for s in stems if stems[s] > 1)]))
 
 
 class Mapper:
@@ -55,6 +64,8 @@ class Mapper:
 
     def find(self, name: str) -> Source | None:
         named = self.request.named.get(name)
+        if named and named.header == UNREAD:
+            return None
         if named and named.header:
             return self._find_named(name, named.header)
         vocabulary = self.request.vocabulary
@@ -94,7 +105,8 @@ class Mapper:
             return Source(day[:1], clock=clock[0])
         if wide := self._numbered(name, lambda stem: stem == key(text)):
             return wide
-        self.findings.add(None, "", f"There is no column {quote(text)} for {name}. {self.offer()}")
+        cause = f"There is no column {quote(text)} for {name}. {self.offer()}"
+        self.findings.add(None, "", cause, self.which(name))
         return None
 
     def _numbered(self, name: str, is_name: Callable[[str], bool]) -> Source | None:
@@ -124,7 +136,8 @@ class Mapper:
                 else "Rename all but one"
             )
             cause = f"Several columns could be {name}: {listing(list(map(quote, names)))}. {fix}."
-            self.findings.add(None, "", cause)
+            can_choose = len(set(names)) == len(names) and name in self.request.kinds
+            self.findings.add(None, "", cause, self.which(name, places) if can_choose else None)
         return Source(places[:1])
 
     def _one_row_a_sample(self, wide: dict[str, Source], found: dict[str, Source]) -> bool:
@@ -143,7 +156,7 @@ class Mapper:
             f"Choose one (--column {name}=HEADER)."
         )
         if name in self.request.required or name in (*RESULTS, "broke"):
-            self.findings.add(None, "", text)
+            self.findings.add(None, "", text, self.which(name, source.places))
         else:
             self.findings.notes.append(f"{text} None was read.")
 
@@ -156,6 +169,10 @@ class Mapper:
             return source.places[0]
         self.findings.add(None, "", f"There is no column {quote(text)} to filter. {self.offer()}")
         return None
+
+    def which(self, name: str, places: Sequence[int] = ()) -> Question:
+        headers = [self.headers[place] for place in places] or choices_in(self.headers)
+        return Question.among(f"header-{name}", headers)
 
     def offer(self) -> str:
         return f"The headers are {listing([quote(text) for text in self.headers if text], 30)}."

@@ -32,6 +32,8 @@ _OTHER_NAMES = {
     "note": "notes comment comments remark remarks",
     "region": "",
     "line": "linecode",
+    "sample_note": "",
+    "sample_uuid": "",  # an export's: it says which rows are one sample, whatever their labels
     "broke": f"{BROKE} {SURVIVED} {NEUTRAL}",
     "tested_at": "date datetime dateandtime timestamp tested testedon testdate datetested "
     "testdatetime sampledate",

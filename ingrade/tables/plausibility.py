@@ -7,7 +7,7 @@ from ingrade.standards.units import BASE_UNITS, UNITS
 from ingrade.tables.cells import Column, Mask
 from ingrade.tables.errors import quote
 from ingrade.tables.scales import ANY, SCALES, in_base, infer_unit, likely_units
-from ingrade.tables.spelling import units_of
+from ingrade.tables.spelling import all_units, units_of
 
 Floats = NDArray[np.float64]
 
@@ -46,7 +46,8 @@ def settle_unit(
         if insisted:
             column.note(doubt)
             return stated
-        column.ask(f"The header says {stated}, but {doubt} Give the column's unit ({option}).")
+        cause = f"The header says {stated}, but {doubt} Give the column's unit ({option})."
+        column.ask_unit(cause, [*likely, stated])
         return None
     unit = infer_unit(name, dimension, median)
     if len(in_cells) == 1 and in_cells[0] in likely and unit in (None, in_cells[0]):
@@ -55,9 +56,10 @@ def settle_unit(
     if unit is None or len(set(in_cells) & set(likely) - {unit}) > 0:
         choice = f"may be in {' or '.join(likely)}" if likely else "fit no unit well"
         choice += "" if likely else f" ({units_of(dimension)})"
-        column.ask(
+        column.ask_unit(
             f"No unit is given, and values around {median:.10g} {choice}. "
-            f"Put the unit in the header, or give the column's unit ({option})."
+            f"Put the unit in the header, or give the column's unit ({option}).",
+            likely or all_units(dimension),
         )
         return None
     if unit == "Mpsi":

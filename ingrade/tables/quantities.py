@@ -1,5 +1,6 @@
 """A column of measured values: as entered, and converted exactly."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import SupportsIndex
@@ -12,6 +13,8 @@ from ingrade.tables.digits import NO_UNIT, UNIT_NAMES, Digits, Style, exact
 from ingrade.tables.plausibility import Floats, check_scale, median_of, settle_unit
 from ingrade.tables.scales import ANY, SCALES, in_base, infer_unit, within
 
+_WHOLE = re.compile(r"[1-9][0-9]*")
+_PLAIN = re.compile(r"(?:[1-9][0-9]*|0)(?:\.[0-9]+)?")
 _SIGNED = ("load", "uts", "ucs", "deflection")  # a test machine's sign is only a direction
 
 
@@ -28,7 +31,7 @@ class Quantities:
     def readings(self, cells: Cells) -> list[Reading | None]:
         readings: list[Reading | None] = [None] * len(self.values)
         for index in np.flatnonzero(~np.isnan(self.values)).tolist():
-            readings[index] = Reading(self._entered(cells, index), UNIT_NAMES[self.units[index]])
+            readings[index] = Reading(self.entered(cells, index), UNIT_NAMES[self.units[index]])
         return readings
 
     def convert(self, cells: Cells, unit: str) -> None:
@@ -36,13 +39,37 @@ class Quantities:
         top, bottom = UNITS[unit][1].as_integer_ratio()
         offset = int(to_base(0, unit))
         chosen = (self.units == UNIT_NAMES.index(unit)) & ~np.isnan(self.values)
-        ratios = (self._entered(cells, i).as_integer_ratio() for i in np.flatnonzero(chosen))
+        ratios = (self.entered(cells, i).as_integer_ratio() for i in np.flatnonzero(chosen))
         converted = ((n * top + offset * d * bottom) / (d * bottom) for n, d in ratios)
         self.values[chosen] = np.fromiter(converted, np.float64)
 
-    def _entered(self, cells: Cells, index: SupportsIndex) -> Decimal:
+    def entered(self, cells: Cells, index: SupportsIndex) -> Decimal:
         value = exact(cells.texts[index], self.mark)
         return value.copy_abs() if self.unsigned else value
+
+
+@dataclass(frozen=True)
+class Entered:
+    """A column's values as they were written, to be taken some rows at a time."""
+
+    quantities: Quantities
+    cells: Cells
+
+    def at(self, rows: Indices) -> tuple[list[tuple[str, str] | None], Indices]:
+        """The distinct digits and units in these rows, and which of them each row has."""
+        used, codes = np.unique(self.cells.codes[rows], return_inverse=True)
+        found = self.quantities
+        are_missing = np.isnan(found.values[used]).tolist()
+        units = map(UNIT_NAMES.__getitem__, found.units[used].tolist())
+        is_plain = _PLAIN.fullmatch if found.mark == "point" else _WHOLE.fullmatch
+        texts = zip(used.tolist(), self.cells.texts[used].tolist(), units, are_missing, strict=True)
+        return [
+            None if missing else (text if is_plain(text) else self._digits(index), unit)
+            for index, text, unit, missing in texts
+        ], codes
+
+    def _digits(self, index: int) -> str:
+        return f"{self.quantities.entered(self.cells, index):f}"
 
 
 def read_quantities(

@@ -20,9 +20,10 @@ from ingrade.tables.layout import Layout, find_layout
 from ingrade.tables.mapping import Source
 from ingrade.tables.names import FLAG, TEXT, TIME, split_header
 from ingrade.tables.options import ReadOptions
+from ingrade.tables.outline import Outline, offer
 from ingrade.tables.quantities import Quantities, read_quantities
 from ingrade.tables.request import Named, Request
-from ingrade.tables.spelling import dimension_of, parse_unit, units_of
+from ingrade.tables.spelling import all_units, dimension_of, parse_unit, units_of
 from ingrade.tables.table import Parsed, Table
 from ingrade.tables.times import read_times, settle_order
 
@@ -71,8 +72,13 @@ def _load(source: Path | bytes) -> bytes:
 
 def _read(source: Path | bytes, name: str, request: Request) -> Table:
     findings = Findings()
+    kinds = {name: request.kinds[name] for name in request.wanted}
+    offer(outline := Outline(kinds, request.required, notes=findings.notes))
     layout = find_layout(_load(source), request, findings)
     sources, filters = locate(layout, request, findings)
+    outline.headers, outline.first_rows = layout.headers, layout.first_rows
+    outline.sources = sources
+    findings.raise_problems()
     columns = gather(layout, sources, filters, request, findings)
     if not columns:
         raise refusal(f"The file has none of the columns {', '.join(request.wanted)}.")
@@ -83,13 +89,14 @@ def _read(source: Path | bytes, name: str, request: Request) -> Table:
     findings.raise_problems()
     absent = {n: BASE_UNITS.get(request.kinds[n], "") for n in request.wanted if n not in columns}
     rows = next(iter(columns.values())).rows
-    return Table(name, rows, findings.notes, columns, parsed, absent)
+    outline.table = Table(name, rows, findings.notes, columns, parsed, absent)
+    return outline.table
 
 
 def _parse(
     columns: Mapping[str, Column], layout: Layout, sources: Mapping[str, Source], request: Request
 ) -> Parsed:
-    parsed, options = Parsed(), request.options
+    parsed, options = Parsed(zone=request.options.zone()), request.options
     style = Style(options.decimal, layout.decimal_marks(), layout.separator)
     times = [column for name, column in columns.items() if request.kinds[name] == TIME]
     if order := settle_order(times, options.date_order):
@@ -139,10 +146,12 @@ def _measure(
         stated.clear()  # a unit that we don't convert, such as kg/m3
     elif unknown:
         takes = units_of(dimension)
-        column.ask(f"{quote(unknown[0])} isn't a unit of {column.name}, which takes {takes}. {fix}")
+        cause = f"{quote(unknown[0])} isn't a unit of {column.name}, which takes {takes}. {fix}"
+        column.ask_unit(cause, all_units(dimension))
         return None
     elif len(stated) > 1:
-        column.ask(f"The file gives both {' and '.join(sorted(stated))} as the unit. {fix}")
+        cause = f"The file gives both {' and '.join(sorted(stated))} as the unit. {fix}"
+        column.ask_unit(cause, sorted(stated))
         return None
     unit = named.unit or min(stated, default=None)
     found = read_quantities(column, dimension, unit, style, insisted=bool(named.unit))

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from ingrade.standards import InputError
 from ingrade.standards.units import BASE_UNITS
 from ingrade.tables.errors import quote
+from ingrade.tables.flags import SENSES
 from ingrade.tables.names import FLAG, Vocabulary, key
 from ingrade.tables.options import ReadOptions
 from ingrade.tables.spelling import dimension_of, parse_unit, units_of
 
-SENSES = ("broke", "survived")
+UNREAD = "-"  # in place of a header: leave this column out
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Request:
         name = self._our_name(ours)
         kind = self.kinds[name]
         header, colon, suffix = (part.strip() for part in theirs.rpartition(":"))
-        if colon and kind == FLAG and suffix.lower() in SENSES:
+        if colon and kind == FLAG and suffix.lower() in dict(SENSES):
             named = Named(header, suffix.lower())
         elif colon and kind in BASE_UNITS and suffix:
             unit = parse_unit(suffix)
@@ -76,6 +77,10 @@ class Request:
             named = Named(header, unit)
         else:
             named = Named(theirs.removesuffix(":"), None)
+        if named.header == UNREAD and name in self.required:
+            raise InputError(
+                f"The column {name} is needed, so it can't be left out.", field="column"
+            )
         if self.named.setdefault(name, named) != named:
             raise InputError(f"The column {name} is named twice.", field="column")
 

@@ -59,8 +59,12 @@ def dimension_of(unit: str) -> str:
     return UNITS[unit][0]
 
 
+def all_units(dimension: str) -> list[str]:
+    return [unit for unit in UNITS if unit and dimension_of(unit) == dimension]
+
+
 def units_of(dimension: str) -> str:
-    return ", ".join(unit for unit in UNITS if dimension_of(unit) == dimension) or "no unit"
+    return ", ".join(all_units(dimension)) or "no unit"
 
 
 class Written(NamedTuple):

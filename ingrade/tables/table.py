@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime, tzinfo
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ingrade.standards.units import Reading
-from ingrade.tables.cells import Column, Indices
+from ingrade.tables.cells import Column, Indices, Mask
+from ingrade.tables.coded import Coded
 from ingrade.tables.errors import Problem
 from ingrade.tables.labels import spell
-from ingrade.tables.quantities import Quantities
+from ingrade.tables.quantities import Entered, Quantities
 from ingrade.tables.times import EPOCH, MICROSECOND, NO_TIME
 
 
@@ -23,6 +24,7 @@ class Parsed:
     quantities: dict[str, Quantities] = field(default_factory=dict)
     flags: dict[str, list[bool | None]] = field(default_factory=dict)
     times: dict[str, NDArray[np.int64]] = field(default_factory=dict)
+    zone: tzinfo = UTC
 
 
 class Table:
@@ -84,6 +86,44 @@ class Table:
             return [""] * len(self)
         cells = self._columns[column].cells
         return cells.spread([spell(column, text) for text in cells.distinct()])
+
+    def coded(self, column: str) -> Coded:
+        """The texts, compactly: for a big file, in place of `texts`."""
+        if column in self._absent:
+            return Coded.blank(len(self))
+        cells = self._columns[column].cells
+        return Coded.of((spell(column, text) for text in cells.distinct()), cells.codes)
+
+    def entered(self, column: str) -> Entered:
+        """The readings, compactly: for a big file, in place of `readings`."""
+        return Entered(self._parsed.quantities[column], self._columns[column].cells)
+
+    def ticks(self, column: str) -> NDArray[np.int64]:
+        """The times in microseconds since 1970, with `NO_TIME` for a missing one."""
+        if column in self._absent:
+            return np.full(len(self), NO_TIME)
+        return self._parsed.times[column][self._columns[column].cells.codes]
+
+    def time_range(self, column: str) -> list[str] | None:
+        """The first and the last day, in the zone that the file was read in."""
+        counts = self._parsed.times[column]
+        if not len(counts := counts[counts != NO_TIME]):
+            return None
+        moments = (EPOCH + int(count) * MICROSECOND for count in (counts.min(), counts.max()))
+        return [
+            f"{moment.astimezone(self._parsed.zone):%d %b %Y}".lstrip("0") for moment in moments
+        ]
+
+    def answers(self, column: str) -> NDArray[np.int8]:
+        """The flags as 1 and 0, with -1 for a missing one."""
+        if column in self._absent:
+            return np.full(len(self), -1, np.int8)
+        flags = [-1 if flag is None else flag for flag in self._parsed.flags[column]]
+        return np.array(flags, np.int8)[self._columns[column].cells.codes]
+
+    def rows_at(self, indices: Indices | Mask) -> list[int]:
+        rows: list[int] = self._rows[indices].tolist()
+        return rows
 
     def flags(self, column: str) -> list[bool | None]:
         if column in self._absent:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ingrade.standards import InputError
 from ingrade.tables import dates
 from ingrade.tables.cells import MISSING, Column
-from ingrade.tables.errors import quote
+from ingrade.tables.errors import Question, quote
 from ingrade.tables.options import ReadOptions
 
 NO_TIME = np.iinfo(np.int64).min
@@ -19,6 +19,10 @@ EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 MICROSECOND = timedelta(microseconds=1)
 _ISO = re.compile(r"(19[1-9]|20\d)\d-\d\d-\d\d([T ]\d\d:\d\d[\d:.]*(Z|[-+]\d\d:\d\d)?)?")
 _WORDS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
+_WHICH = Question(
+    "repeated_time",
+    (("first", "The first, before the clocks went back"), ("second", "The second, after they did")),
+)
 _IN_HEADER = {"dmy": r"dd\W?mm\W?yy", "mdy": r"mm\W?dd\W?yy", "ymd": r"yy\W?mm\W?dd"}
 
 
@@ -47,14 +51,13 @@ def settle_order(columns: list[Column], given: str | None) -> str | None:
     if "dmy" in best and all("." in text for text in unclear):
         column.note(f"dates with points, such as {example}, were read day first.")
         return "dmy"
-    meanings = ", or ".join(
-        f"{order} for {day.day} {day:%B %Y}"
-        for order, day in dates.days(example).items()
-        if order in best
-    )
+    days = {o: f"{day.day} {day:%B %Y}" for o, day in dates.days(example).items() if o in best}
+    meanings = ", or ".join(f"{order} for {day}" for order, day in days.items())
+    choices = tuple((order, f"{_WORDS[order].capitalize()}: {day}") for order, day in days.items())
     column.ask(
         f"Dates such as {quote(example)} can be read in more than one way. "
-        f"Give the date order (--date-order {meanings})."
+        f"Give the date order (--date-order {meanings}).",
+        Question("date_order", choices),
     )
     return None
 
@@ -84,14 +87,15 @@ def read_times(column: Column, order: str, options: ReadOptions) -> NDArray[np.i
         raise AssertionError(text)
 
     times = np.full(len(column.cells.texts), NO_TIME)
-    bad = np.zeros(len(times), bool)
+    bad, repeated = np.zeros((2, len(times)), bool)
     for index, text in enumerate(column.cells.distinct()):
         try:
             if text.lower() not in MISSING:
                 times[index] = (read(text) - EPOCH) // MICROSECOND
-        except InputError:
-            bad[index] = True
+        except InputError as error:
+            (repeated if error.field == _WHICH.option else bad)[index] = True
     column.reject(bad, cause)
+    column.reject(repeated, cause, _WHICH)
     return times
 
 
@@ -135,6 +139,7 @@ def _place(
         raise InputError(
             f"{quote(text)} occurred twice in {zone}, as the clocks went back. Add its offset "
             f"({first:%z} or {second:%z}), or say which repeated time is meant "
-            "(--repeated-time first or second)."
+            "(--repeated-time first or second).",
+            field=_WHICH.option,
         )
     return second if options.repeated_time == "second" else first
