@@ -9,11 +9,13 @@ from derivation.api.routes import router as design_values
 from ingrade import __version__
 from ingrade.accounts.api import TokenAuth
 from ingrade.alerts.api import router as alerts
+from ingrade.imports.api import router as imports
 from ingrade.issued.api.routes import router as reports
 from ingrade.trail.api import router as trail
 from ingrade.ui.api_errors import handle_errors
 from monitoring.api.programs import router as programs
 from qc.api.archives import router as line_archives
+from qc.api.imports import router as qc_imports
 from qc.api.lines import router as lines
 from qc.api.lots import router as lots
 from qc.scl.api import router as scl_lines
@@ -22,6 +24,8 @@ api = NinjaAPI(title="InGrade", version=__version__, urls_namespace="api", auth=
 handle_errors(api)
 api.add_router("", lines)
 api.add_router("", lots)
+api.add_router("", qc_imports)
+api.add_router("", imports)
 api.add_router("", scl_lines)
 api.add_router("", design_values)
 api.add_router("", programs)

@@ -6,7 +6,7 @@ import os
 import sys
 from importlib import import_module
 
-from ingrade import __version__
+from ingrade import __version__, progress
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 
@@ -23,6 +23,7 @@ FILE_COMMANDS = {
     "scl": ("derivation.commands.scl", "The D5456 cumulative evaluation of one design value"),
     "chart": ("qc.commands.chart", "The control chart of a file of shift samples"),
 }
+WATCH = "Send a test machine's new files to the server"
 SERVICE_COMMANDS = {
     "serve": "Migrate and serve",
     "demo": "Fill an empty database with simulated plants",
@@ -42,7 +43,8 @@ def main(argv: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console can't print every name
     try:
-        _dispatch(args)
+        with progress.on_terminal():
+            _dispatch(args)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
@@ -59,6 +61,10 @@ def _dispatch(args: list[str]) -> None:
         print(__version__)
     elif args[0] in FILE_COMMANDS:
         _run_file_command(args[0], args[1:])
+    elif args[0] == "watch" or args[:2] == ["help", "watch"]:
+        from ingrade.watch.command import main as watch
+
+        watch(args[1:] if args[0] == "watch" else ["--help"], WATCH)
     elif args[0] == "help" and args[1] in FILE_COMMANDS:
         _run_file_command(args[1], ["--help"])
     else:
@@ -70,6 +76,7 @@ def _overview() -> str:
     lines += [f"  {name:9}{about}" for name, about in SERVICE_COMMANDS.items()]
     lines += ["", "Calculating from files, with no database:"]
     lines += [f"  {name:9}{about}" for name, (_, about) in FILE_COMMANDS.items()]
+    lines += ["", "On a test machine's PC, with no database:", f"  {'watch':9}{WATCH}"]
     lines += ["", "`ingrade COMMAND --help` gives the options. Django's own commands work too."]
     return "\n".join(lines)
 

@@ -39,6 +39,7 @@ INSTALLED_APPS = [
     "ingrade.desk",
     "ingrade.issued",
     "ingrade.setup",
+    "ingrade.imports",
     "ingrade.alerts",
     "ingrade.mail",
     "ingrade.trail",

@@ -18,6 +18,7 @@ urlpatterns = [
     path("alerts/", include("ingrade.alerts.urls")),
     path("reports/", include("ingrade.issued.urls")),
     path("audit/", include("ingrade.trail.urls")),
+    path("", include("ingrade.imports.urls")),
     path("", include("qc.urls")),
     path("dashboard/", include("ingrade.desk.urls")),
     path("dashboard/", include("qc.oversight.urls")),

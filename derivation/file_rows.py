@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 
 from derivation.commands import common
+from derivation.models import DataSet
 from derivation.models.pieces import LABELS
+from ingrade.reports import Sheet
 from ingrade.standards import InputError
 from ingrade.standards.d1990.names import PROPERTIES, STRENGTHS
 from ingrade.standards.d1990.pieces import LOADS, MEASURES, Pieces
 from ingrade.tables import ReadOptions, Table, read_table
 from ingrade.tables.names import TEXT
+from ingrade.tables.writing import ReadingColumns
 
 # The items of GTR-126 C.3.2 that are kept, though no calculation uses them.
 _RECORDED = {
@@ -62,3 +65,15 @@ def measured(table: Table, span: float | None) -> Pieces:
     if span:
         given["span"] = np.where(np.isnan(given["span"]), span, given["span"])
     return Pieces(**given, names=common.piece_names(table))
+
+
+def sheet_of(data_set: DataSet) -> Sheet:
+    """Its pieces as they were entered, under our headers."""
+    pieces = data_set.batch.pieces.all()
+    readings = ReadingColumns(pieces.values_list("entered", flat=True).iterator(), QUANTITIES)
+    plain = [name for name in (*TEXTS, "broke") if name in data_set.headers]
+    rows = (
+        [*texts, *readings.cells(entered)]
+        for entered, *texts in pieces.values_list("entered", *plain).iterator()
+    )
+    return Sheet(data_set.name, [*plain, *readings.headers()], rows)

@@ -11,6 +11,7 @@ _of_data_set = [
     path("file/", data_sets.original, name="original"),
     path("correct/", uploads.correct, name="correct"),
     path("void/", uploads.void, name="void"),
+    path("export.<str:ending>", uploads.export, name="export"),
 ]
 _of_derivation = [
     path("", derivations.overview, name="derivation"),

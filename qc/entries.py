@@ -1,5 +1,6 @@
 """A sample on its way in, by form, API or file, and the checks that all three share."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
@@ -21,6 +22,9 @@ EARLIEST = datetime(1950, 1, 1, tzinfo=UTC)
 # A test machine's clock may run a little ahead of the server's.
 _CLOCK_SKEW = timedelta(minutes=5)
 _MOST_LOTS = 100
+# Characters. `piece` is a piece's note.
+LONGEST = {"label": 60, "shift": 40, "lots": 60, "note": 4000, "tested_by": 100, "piece": 500}
+PIECE_FIELD = re.compile(r"pieces\[(\d+)\]\.(\w+)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +81,10 @@ def checked(entry: Entry, line: Line, version: PlanVersion) -> Entry:
     for place, piece in enumerate(entry.pieces):
         try:
             readings = line.kind.checked_readings(piece, entry.mode, line, version)
-            label, note = clean_text(piece.label, "label", 60), clean_text(piece.note, "note", 500)
+            label, note = (
+                _text(piece.label, "label"),
+                clean_text(piece.note, "note", LONGEST["piece"]),
+            )
             pieces.append(PieceEntry(readings, piece.broke, label, note))
         except InputError as error:
             raise InputError(str(error), field=f"pieces[{place}].{error.field or 'moe'}") from None
@@ -86,12 +93,16 @@ def checked(entry: Entry, line: Line, version: PlanVersion) -> Entry:
         entry,
         pieces=pieces,
         tested_at=tested_at.astimezone(UTC),
-        label=clean_text(entry.label, "label", 60),
-        shift=span.name if span else clean_text(entry.shift, "shift", 40),
-        lots=list(dict.fromkeys(clean_text(lot, "lots", 60, required=True) for lot in entry.lots)),
-        note=clean_text(entry.note, "note", 4000),
-        tested_by=clean_text(entry.tested_by, "tested_by", 100),
+        label=_text(entry.label, "label"),
+        shift=span.name if span else _text(entry.shift, "shift"),
+        lots=list(dict.fromkeys(_text(lot, "lots", required=True) for lot in entry.lots)),
+        note=_text(entry.note, "note"),
+        tested_by=_text(entry.tested_by, "tested_by"),
     )
+
+
+def _text(text: str, field: str, *, required: bool = False) -> str:
+    return clean_text(text, field, LONGEST[field], required=required)
 
 
 @lru_cache(maxsize=4096)  # a big file repeats the same few values

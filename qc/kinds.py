@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from ingrade.alerts.findings import Finding
     from ingrade.archives.contents import Archive
+    from ingrade.imports.columns import Expected
     from ingrade.reports import Block, Sheet
     from ingrade.standards.units import Reading
     from ingrade.tables import ReadOptions
@@ -26,10 +27,10 @@ if TYPE_CHECKING:
     from qc.checks.history import Plans
     from qc.clearance import Clearance
     from qc.entries import Entry, PieceEntry
-    from qc.file_entries import EntryFile
     from qc.models import Episode, Line, Lot, LotHold, PlanVersion, Sample
     from qc.reports.basis import Scope
     from qc.reports.record import Test
+    from qc.sample_table import SampleFile, SampleRows
     from qc.standing import Standing
     from qc.wording import Badge
 
@@ -122,9 +123,12 @@ class Kind(Protocol):
         self, piece: PieceEntry, mode: str, line: Line, version: PlanVersion
     ) -> Mapping[str, Reading]: ...
 
-    def read_entries(
-        self, line: Line, content: bytes, name: str, options: ReadOptions
-    ) -> EntryFile: ...
+    def read_file(self, line: Line, content: bytes, name: str, options: ReadOptions) -> SampleFile:
+        """Its samples, each of which would pass `entries.checked`."""
+
+    def expected_columns(self, line: Line, si: bool) -> list[Expected]: ...
+
+    def pieces_needed(self, line: Line, sample: SampleRows) -> int: ...
 
     def import_help(self, line: Line) -> str: ...
 

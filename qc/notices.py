@@ -110,7 +110,7 @@ def missed_no_more(key: str, line: Line) -> Finding:
     return notice(key, line, Severity.NOTICE, _("a sample was missed"), summary, cause_gone=True)
 
 
-def failed_qualifications(line: Line, after: datetime) -> list[Finding]:
+def failed_qualifications(line: Line, after: datetime) -> list[tuple[Finding, datetime]]:
     """On a line that isn't qualifying, such a sample changes no state, so a person must look."""
     running = [msr.STATUSES.index(status) for status in (msr.Status.IN_CONTROL, msr.Status.SUSPECT)]
     failed = line.results.select_related("sample").filter(
@@ -121,13 +121,16 @@ def failed_qualifications(line: Line, after: datetime) -> list[Finding]:
     )
     text = _("Sample %(sample)s failed as a qualification, though none was due. It holds nothing.")
     return [
-        notice(
-            f"qualification:{result.place}",
-            line,
-            Severity.WARNING,
-            _("a qualification sample failed"),
-            text % {"sample": result.sample},
-            url=result.sample.get_absolute_url(),
+        (
+            notice(
+                f"qualification:{result.place}",
+                line,
+                Severity.WARNING,
+                _("a qualification sample failed"),
+                text % {"sample": result.sample},
+                url=result.sample.get_absolute_url(),
+            ),
+            result.tested_at,
         )
         for result in failed
     ]

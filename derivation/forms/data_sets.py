@@ -10,7 +10,6 @@ from derivation.models.data_sets import LOADINGS, METERS
 from derivation.permissions import KEEP_DATA
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Organisation, User
-from ingrade.facts.files import path_of
 from ingrade.standards.d1990 import Grade
 from ingrade.tables import ReadOptions
 from ingrade.ui.forms import DayField, text_area
@@ -21,7 +20,7 @@ _TESTING = ("test_method", "loading", "meter", "tested_from", "tested_to")
 
 
 class DataSetForm(forms.Form):
-    """Shown by derivation/upload.html, beside a `ReadOptionsForm` named `reading`."""
+    """Shown by derivation/upload.html, beside a `Reading` named `reading`."""
 
     file = TableField(label=_("File"), help_text=_("CSV, TSV, XLSX, XLS or ODS"))
     name = forms.CharField(
@@ -46,7 +45,11 @@ class DataSetForm(forms.Form):
         use_units(self, user.si)
 
     def others(self) -> list[forms.BoundField]:
-        return [field for field in self.visible_fields() if field.name not in _DECLARED + _TESTING]
+        return [
+            field
+            for field in self.visible_fields()
+            if field.name not in ("file", *_DECLARED, *_TESTING)
+        ]
 
     def declared(self) -> list[forms.BoundField]:
         return [self[name] for name in _DECLARED if name in self.fields]
@@ -54,14 +57,10 @@ class DataSetForm(forms.Form):
     def store(
         self, actor: Actor, agency: Organisation, options: ReadOptions, **more: Any
     ) -> DataSet:
-        content, file_name = self.upload()
+        content, file_name = self.cleaned_data["file"].read(), self.cleaned_data["file"].name
         given = {n: self.cleaned_data[n] for n in (*_DECLARED, *_TESTING) if n in self.fields}
         given["name"] = self.cleaned_data["name"] or file_name.rsplit(".", 1)[0][:120]
         return store_data_set(actor, agency, content, file_name, options, **(given | more))
-
-    def upload(self) -> tuple[bytes, str]:
-        file = self.cleaned_data["file"]
-        return file.read(), file.name
 
 
 class UploadForm(DataSetForm):
@@ -90,15 +89,3 @@ class CorrectionForm(DataSetForm):
         initial["span"] = f"{old.span} in" if old.span else ""
         super().__init__(data, files, user, initial=initial)
         self.old = old
-
-    def upload(self) -> tuple[bytes, str]:
-        if self.cleaned_data["file"]:
-            return super().upload()
-        return path_of(self.old.file_digest).read_bytes(), self.old.file_name
-
-
-def reading_of(data_set: DataSet) -> dict[str, Any]:
-    """The initial values of a `ReadOptionsForm`."""
-    options = data_set.read_options
-    lines = {"column": "\n".join(options["columns"]), "where": "\n".join(options["where"])}
-    return dict(options) | lines

@@ -22,5 +22,6 @@ urlpatterns = [
     path("qualifications/<int:pk>/report/", evidence.report, name="report"),
     path("sets/<int:pk>/", evidence.specimen_set, name="set"),
     path("sets/<int:pk>/file/", evidence.original, {"model": SpecimenSet}, name="set_file"),
+    path("sets/<int:pk>/export.<str:ending>", evidence.export, name="set_export"),
     path("reports/<int:pk>/file/", evidence.original, {"model": LabReport}, name="report_file"),
 ]

@@ -4,16 +4,20 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
 
 from derivation.actions.data_sets import void_data_set
-from derivation.forms.data_sets import CorrectionForm, UploadForm, reading_of
+from derivation.file_rows import sheet_of
+from derivation.forms.data_sets import CorrectionForm, UploadForm
 from derivation.forms.decisions import ReasonForm
+from derivation.forms.files import reading_for
 from derivation.models import DataSet
 from derivation.permissions import KEEP_DATA
 from derivation.views.common import visible_data_set
+from ingrade.imports.exports import table_download
+from ingrade.tables import ReadOptions
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm
 
 _TEMPLATE = "derivation/upload.html"
 
@@ -21,12 +25,12 @@ _TEMPLATE = "derivation/upload.html"
 def upload(request: PageRequest) -> HttpResponse:
     if not KEEP_DATA.organisations(request.user).exists():
         raise PermissionDenied(_("Only an agency's engineers and inspectors may store a data set."))
-    form = UploadForm(posted(request), request.FILES, request.user)
-    reading = ReadOptionsForm(posted(request))
-    if form.is_valid() and reading.is_valid():
-        with errors_on(form, reading):
+    reading = reading_for(request)
+    form = UploadForm(posted(request), reading.files, request.user)
+    if reading.accepts(form):
+        with reading.storing(form):
             agency = form.cleaned_data["agency"]
-            return _stored(request, form.store(request.actor, agency, reading.options()))
+            return _stored(request, form.store(request.actor, agency, reading.options))
     title, back = _("Upload a data set"), reverse("derivation:data_sets")
     return form_page(
         request, form, title, submit=_("Store"), back=back, template=_TEMPLATE, reading=reading
@@ -36,12 +40,16 @@ def upload(request: PageRequest) -> HttpResponse:
 def correct(request: PageRequest, pk: int) -> HttpResponse:
     old = visible_data_set(request, pk)
     request.actor.require(KEEP_DATA, old)
-    form = CorrectionForm(posted(request), request.FILES, request.user, old)
-    reading = ReadOptionsForm(posted(request), initial=reading_of(old))
-    if form.is_valid() and reading.is_valid():
-        with errors_on(form, reading):
+    as_before = {
+        "options": ReadOptions(**old.read_options),
+        "stored": (old.file_digest, old.file_name),
+    }
+    reading = reading_for(request, **as_before)
+    form = CorrectionForm(posted(request), reading.files, request.user, old)
+    if reading.accepts(form):
+        with reading.storing(form):
             why = {"supersedes": old, "reason": form.cleaned_data["reason"]}
-            new = form.store(request.actor, old.organisation, reading.options(), **why)
+            new = form.store(request.actor, old.organisation, reading.options, **why)
             if old.exclusions.in_force().exists() and not new.exclusions.exists():
                 messages.warning(request, _("The pieces differ, so no exclusion was carried over."))
             return _stored(request, new)
@@ -49,6 +57,12 @@ def correct(request: PageRequest, pk: int) -> HttpResponse:
     return form_page(
         request, form, title, submit=_("Store"), back=back, template=_TEMPLATE, reading=reading
     )
+
+
+@require_safe
+def export(request: PageRequest, pk: int, ending: str) -> HttpResponse:
+    data_set = visible_data_set(request, pk)
+    return table_download(sheet_of(data_set), data_set.name, ending)
 
 
 def _stored(request: PageRequest, data_set: DataSet) -> HttpResponse:

@@ -11,13 +11,13 @@ it has a key, the number of rows with that key, and their digest.
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time
 from decimal import Decimal
 from functools import cache
 from io import StringIO
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 from django.apps import apps
@@ -102,7 +102,31 @@ _encode = json.JSONEncoder(sort_keys=True, separators=(",", ":"), default=_text)
 
 
 def digest_of(rows: Rows) -> str:
-    return hashlib.sha256(_encode(rows).encode()).hexdigest()[:32]
+    return _digest(_encode(rows))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+def seals_from(
+    model: type[Fact],
+    columns: Mapping[str, Iterable[str]],
+    keys: Iterable[int],
+    counts: Iterable[int],
+) -> str:
+    """What `seals_of` would give, from rows that are still at hand: much faster than reading back.
+
+    Each value is given as its JSON. Each key has the next so many rows.
+    """
+    names = columns_of(model)
+    rows = map(",".join, zip(*(columns[name] for name in names), strict=False))
+    join = "],[".join
+    lines = [
+        f"{key} {count} {_digest(f'[[{join(islice(rows, count))}]]')}\n"
+        for key, count in zip(keys, counts, strict=False)
+    ]
+    return f"{model._meta.label_lower}:{','.join(names)}\n{''.join(lines)}" if lines else ""
 
 
 def seals_of(facts: models.QuerySet[Any]) -> str:

@@ -44,3 +44,18 @@ def write_rows(table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]
         else:
             marks = ", ".join(["%s"] * len(columns))
             cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(rows))
+
+
+def reserve_ids(model: type[models.Model], count: int) -> Sequence[int]:
+    """Keys for rows that this transaction is about to write, so that others can refer to them."""
+    assert connection.in_atomic_block  # on SQLite, which is then the only writer
+    table = model._meta.db_table
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            sequence = "pg_get_serial_sequence(%s, 'id')::regclass"
+            series = f"(SELECT {sequence} AS name OFFSET 0) AS s, generate_series(1, %s)"
+            cursor.execute(f"SELECT array(SELECT nextval(s.name) FROM {series})", [table, count])
+            return sorted(cursor.fetchone()[0])
+        cursor.execute("SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = %s", [table])
+        last = cursor.fetchone()[0]
+        return range(last + 1, last + 1 + count)

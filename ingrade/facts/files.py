@@ -53,3 +53,8 @@ def written_whole(path: Path) -> Iterator[IO[bytes]]:
         Path(draft).replace(path)
     finally:
         Path(draft).unlink(missing_ok=True)
+
+
+def clean_name(name: str) -> str:
+    """As it can be stored, with its ending."""
+    return name.replace("\0", "").encode(errors="replace").decode()[-200:]

@@ -5,11 +5,12 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from ingrade.imports.columns import Expected
+from ingrade.imports.reading import Reading
 from ingrade.reports import download
 from ingrade.standards import d1990
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm
 from monitoring import planning
 from monitoring.forms.planner import DrawForm, PlannerForm
 
@@ -29,12 +30,13 @@ def planner(request: PageRequest) -> HttpResponse:
 
 def draw(request: PageRequest) -> HttpResponse:
     initial = PlannerForm.usual | {"seed": secrets.randbelow(10**6)} | request.GET.dict()
-    form = DrawForm(posted(request), request.FILES or None, initial=initial)
-    reading = ReadOptionsForm(posted(request))
-    if form.is_valid() and reading.is_valid():
+    columns = [Expected(name) for name in ("mill", "region", "production")]
+    reading = Reading(request, "mills", planning.read_mills, columns)
+    form = DrawForm(posted(request), reading.files or None, initial=initial)
+    if reading.accepts(form):
         given = form.cleaned_data
-        with errors_on(form, reading):
-            mills = planning.read_mills(given["file"].read(), given["file"].name, reading.options())
+        with reading.storing(form):
+            mills = planning.read_mills(given["file"].read(), given["file"].name, reading.options)
             draws = d1990.allocate_mills(mills, given["mills"], given["seed"])
             sheet = planning.field_sheet(draws, given["pieces"], given["seed"], given["kind"])
             return download(sheet, f"field sheet, seed {given['seed']}.{given['kind']}")

@@ -6,13 +6,13 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from derivation.forms.files import reading_for
 from derivation.models import Derivation
 from derivation.published import published_derivation
 from ingrade.standards.d1990.lifecycle import RULES, Move, stage_of
 from ingrade.standards.d1990.names import DESIGN_NAMES
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm
 from monitoring import values
 from monitoring.actions import baselines, programs
 from monitoring.decisions import DECISIONS
@@ -92,15 +92,15 @@ def overview(request: PageRequest, pk: int) -> HttpResponse:
 def new(request: PageRequest) -> HttpResponse:
     if not DECIDE.organisations(request.user).exists():
         raise PermissionDenied(_("Only an agency's engineer may open a monitoring program."))
-    form = NewProgramForm(posted(request), request.FILES or None, request.user)
-    reading = ReadOptionsForm(posted(request))
-    if form.is_valid() and reading.is_valid():
+    reading = reading_for(request)
+    form = NewProgramForm(posted(request), reading.files or None, request.user)
+    if reading.accepts(form):
         given = form.cleaned_data
-        with errors_on(form, reading):
+        with reading.storing(form):
             program = programs.open_program(
                 request.actor,
                 given.get("agency") or form.agencies[0],
-                form.sources.get(given.get("stored", "")) or form.upload(reading.options()),
+                form.sources.get(given.get("stored", "")) or form.upload(reading.options),
                 species=given["species"],
                 cells=form.cells(),
                 published=form.published(),

@@ -6,10 +6,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from derivation.forms.files import reading_for
 from ingrade.archives.downloads import archive_page
-from ingrade.ui.forms import errors_on, form_page, posted
+from ingrade.ui.forms import form_page, posted
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm
 from monitoring import figures
 from monitoring.actions import batches
 from monitoring.archive import archive_of
@@ -57,12 +57,12 @@ def add_data(request: PageRequest, pk: int) -> HttpResponse:
     program = visible_program(request, pk)
     request.actor.require(ADD_DATA, program)
     history = History(program)
-    form = DataForm(posted(request), request.FILES or None, history, request.actor)
-    reading = ReadOptionsForm(posted(request))
-    if form.is_valid() and reading.is_valid():
+    reading = reading_for(request)
+    form = DataForm(posted(request), reading.files or None, history, request.actor)
+    if reading.accepts(form):
         given = form.cleaned_data
-        with errors_on(form, reading):
-            data = form.sources.get(given.get("stored", "")) or form.upload(reading.options())
+        with reading.storing(form):
+            data = form.sources.get(given.get("stored", "")) or form.upload(reading.options)
             said = {name: given[name] for name in ("justification", "close", "reason")}
             return redirect(batches.add_data(request.actor, program, data, **said))
     return form_page(

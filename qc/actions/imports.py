@@ -1,129 +1,181 @@
-"""Storing a file of samples, all or nothing."""
+"""Storing a file of samples, all or nothing, and voiding it as a whole."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from uuid import uuid4
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import timedelta
 
-from django.db import transaction
-from django.db.models import prefetch_related_objects
+import numpy as np
+from django.db.models import Min, Q, QuerySet, prefetch_related_objects
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from ingrade import progress
 from ingrade.accounts.actors import Actor
+from ingrade.alerts.findings import report
 from ingrade.audit import chain, seals
 from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.facts.bulk import insert_rows
-from ingrade.jobs.queues import Queue
+from ingrade.imports.kinds import Outcome, Overtaken
 from ingrade.tables import ReadOptions
+from ingrade.tables.cells import Indices
+from ingrade.text import clean_text
+from qc import notices
 from qc.actions.revisions import locked, touch
-from qc.entries import Entry
-from qc.file_entries import without_stored
-from qc.models import ImportBatch, Line, LotMention, Piece, Publication, Sample
-from qc.models.lots import lot_key
-from qc.models.samples import stored_readings
+from qc.checks.clock import moment, ticks
+from qc.checks.run import catch_up
+from qc.files.checking import with_shifts
+from qc.files.repeats import during, new_samples
+from qc.files.rows import write_samples
+from qc.models import ImportBatch, Line, Lot, Publication, Void
 from qc.permissions import ENTER_TESTS
+from qc.sample_table import SampleColumns
+from qc.sample_table.objects import as_objects
 
-# Samples in one transaction, which on SQLite is how long everyone else waits to write.
-_CHUNK = 1000
-_ENTRY_FIELDS = ("purpose", "mode", "tested_at", "label", "shift", "lots", "note", "tested_by")
+# Pieces in one transaction, which on SQLite is how long everyone else waits to write.
+_CHUNK = 10_000
+_REACH = timedelta(days=100)  # no sample stands for a lot further from it in time
 
 
-@dataclass(frozen=True)
-class Imported:
-    samples: int
-    pieces: int
-    repeats: int  # samples that the line already had
-    notes: Sequence[str]
+def examine(
+    line: Line, content: bytes, name: str, options: ReadOptions, *, may_grow: bool = False
+) -> tuple[SampleColumns, Indices, Outcome]:
+    """The file's samples, which of them are new, and what importing it would do."""
+    prefetch_related_objects([line], "plant__shifts", "plans__approval")
+    options = replace(options, time_zone=options.time_zone or line.plant.time_zone)
+    file = line.kind.read_file(line, content, name, options)
+    samples = file.columns
+    unseen = new_samples(line, samples)
+    new = np.setdiff1d(unseen, _unfinished(line, samples)) if may_grow else unseen
+    since, notes = line.kind.since(line), list(file.notes)
+    if early := len(new) if since is None else int((samples.ticks[new] < ticks(since)).sum()):
+        text = _(
+            "Samples from before the line opened or qualified: %d. "
+            "They are charted, and hold nothing."
+        )
+        notes.append(text % early)
+    pieces = int(samples.counts(new).sum())
+    repeats, unfinished = len(samples) - len(unseen), len(unseen) - len(new)
+    return samples, new, Outcome(len(new), repeats, notes, pieces, unfinished)
+
+
+def _unfinished(line: Line, samples: SampleColumns) -> Indices:
+    """The samples of the last row that still lack pieces. Stored now, they could gain none."""
+    places = samples.pieces.places
+    last = np.flatnonzero(samples.with_any(places == places.max()))
+    needed = [line.kind.pieces_needed(line, sample) for sample in as_objects(samples, last)]
+    return last[samples.counts(last) < needed]
 
 
 def import_samples(
-    actor: Actor, line: Line, content: bytes, name: str, options: ReadOptions
-) -> Imported:
+    actor: Actor,
+    line: Line,
+    content: bytes,
+    name: str,
+    options: ReadOptions,
+    *,
+    is_history: bool = False,
+    may_grow: bool = False,
+    on_stored: Callable[[Outcome], None] | None = None,
+) -> Outcome:
+    """`on_stored` is called in the transaction that makes the samples count, if any is new."""
     actor.require(ENTER_TESTS, line)
-    prefetch_related_objects([line], "plant__shifts", "plans__approval")
-    options = replace(options, time_zone=options.time_zone or line.plant.time_zone)
-    file = line.kind.read_entries(line, content, name, options)
-    imports_before = Publication.objects.filter(batch__line=line).count()
-    entries = without_stored(line, file)
-    if entries:
-        batch = ImportBatch.objects.create(
-            line=line,
-            by=actor.user,
-            file_name=name.encode(errors="replace").decode()[-200:],
-            file_digest=files.keep(content),
-        )
-        for first in range(0, len(entries), _CHUNK):
-            _write(batch, entries[first : first + _CHUNK])
-        _publish(actor, batch, entries, imports_before)
-    notes = [*file.notes, *_history_notes(line, entries)]
-    pieces = sum(len(entry.pieces) for entry in entries)
-    return Imported(len(entries), pieces, len(file.entries) - len(entries), notes)
-
-
-def _history_notes(line: Line, entries: Sequence[Entry]) -> list[str]:
-    since = line.kind.since(line)
-    early = [e for e in entries if since is None or (e.tested_at and e.tested_at < since)]
-    text = _(
-        "Samples from before the line opened or qualified: %d. They are charted, and hold nothing."
+    earlier = list(_published(line).values_list("pk", flat=True))
+    samples, new, outcome = examine(line, content, name, options, may_grow=may_grow)
+    if not len(new):
+        return outcome
+    batch = ImportBatch.objects.create(
+        line=line,
+        by=actor.user,
+        file_name=files.clean_name(name),
+        file_digest=files.keep(content),
+        is_history=is_history,
     )
-    return [text % len(early)] if early else []
+    sealed = _write(batch, with_shifts(samples, line.plant), new, outcome.pieces)
+    digest = chain.sha256(sealed)
+    with locked(line) as fresh:
+        meanwhile = set(_published(line).values_list("pk", flat=True)).difference(earlier)
+        if meanwhile and during(line.samples.filter(batch__in=meanwhile), samples, new).exists():
+            raise Overtaken(_("Another import of these times ended meanwhile. Try again."))
+        outcome = replace(outcome, record=[batch.pk])
+        if on_stored:
+            on_stored(outcome)
+        _publish(actor, batch, fresh, sealed, digest, samples.ticks[new])
+    return outcome
 
 
-def _write(batch: ImportBatch, entries: Sequence[Entry]) -> None:
-    uuids = [uuid4() for _ in entries]
-    shared = {
-        "line": batch.line_id,
-        "batch": batch.pk,
-        "gauge": batch.line.gauge,
-        "recorded_at": batch.started_at,
-        "recorded_by": batch.by_id,
-        "request_key": "",
-        "request_digest": "",
-        "reason": "",
-    }
-    samples = [
-        (uuid, *shared.values(), *(getattr(entry, name) for name in _ENTRY_FIELDS))
-        for uuid, entry in zip(uuids, entries, strict=True)
-    ]
-    with transaction.atomic():
-        insert_rows(Sample, ("uuid", *shared, *_ENTRY_FIELDS), samples)
-        ids = dict(Sample.objects.filter(uuid__in=uuids).values_list("uuid", "pk"))
-        pieces = (
-            (ids[uuid], number, p.label, stored_readings(p.readings), p.broke, p.note)
-            for uuid, entry in zip(uuids, entries, strict=True)
-            for number, p in enumerate(entry.pieces, 1)
-        )
-        insert_rows(Piece, ("sample", "number", "label", "entered", "broke", "note"), pieces)
-        mentions = (
-            (ids[uuid], lot_key(number))
-            for uuid, entry in zip(uuids, entries, strict=True)
-            for number in entry.lots
-        )
-        insert_rows(LotMention, ("sample", "key"), mentions)
+def _published(line: Line) -> QuerySet[ImportBatch]:
+    return line.batches.filter(publication__isnull=False)
 
 
-def _publish(actor: Actor, batch: ImportBatch, entries: list[Entry], imports_before: int) -> None:
-    sealed = seals.seals_of(batch.samples.all())
-    rows_digest = chain.sha256(sealed)
-    earliest = min(entry.tested_at for entry in entries if entry.tested_at)
+def _write(batch: ImportBatch, samples: SampleColumns, new: Indices, total: int) -> str:
+    """The rows count for nothing until the batch is published. Returns their seals."""
+    sealed, done = [], 0
+    for chunk in samples.in_chunks(new, _CHUNK):
+        sealed.append(write_samples(batch, samples, chunk))
+        done += int(samples.counts(chunk).sum())
+        progress.report(progress.STORING, done, total)
+    return "".join(sealed)
+
+
+def _publish(
+    actor: Actor, batch: ImportBatch, line: Line, sealed: str, digest: str, times: Indices
+) -> None:
+    seals.include([batch])
+    seals.include(sealed)
+    Publication.objects.create(batch=batch, rows_digest=digest)
+    touch(line, moment(int(times[0])), samples=len(times))
+    chain.record(
+        actor,
+        "samples.imported",
+        batch,
+        line,
+        line=line.code,
+        file=batch.file_name,
+        file_digest=batch.file_digest,
+        samples=len(times),
+        rows_digest=digest,
+    )
+
+
+def void_import(
+    actor: Actor, batch: ImportBatch, reason: str, on_void: Callable[[int], None] | None = None
+) -> int:
+    """Returns the count. Corrections made since the import stay, and so does any hold."""
+    actor.require(ENTER_TESTS, batch.line)
+    reason = clean_text(reason, "reason", 4000, required=True)
+    person = actor.person()
+    catch_up(batch.line)
+    shipped = _shipped_on(batch)
     with locked(batch.line) as line:
-        if Publication.objects.filter(batch__line=line).count() != imports_before:
-            raise Refused(
-                _("Another import of this line ended meanwhile. Nothing was stored; try again.")
-            )
-        Publication.objects.create(batch=batch, rows_digest=rows_digest)
-        seals.include([batch])
-        seals.include(sealed)
-        queue = Queue.SLOW if len(entries) > _CHUNK else Queue.VERDICTS
-        touch(line, earliest, samples=len(entries), queue=queue)
-        chain.record(
-            actor,
-            "samples.imported",
-            batch,
-            line,
-            line=line.code,
-            file=batch.file_name,
-            file_digest=batch.file_digest,
-            samples=len(entries),
-            rows_digest=rows_digest,
-        )
+        standing = batch.samples.current()
+        if not (keys := list(standing.values_list("pk", flat=True))):
+            raise Refused(_("This file has no sample left to void."))
+        earliest = standing.aggregate(at=Min("tested_at"))["at"]
+        shared = (line.pk, person.pk, timezone.now(), reason, True)
+        fields = ("sample", "line", "by", "at", "reason", "whole_import")
+        insert_rows(Void, fields, ((key, *shared) for key in keys))
+        seals.include(seals.seals_of(line.voids.filter(sample__batch=batch, whole_import=True)))
+        touch(line, earliest, samples=-len(keys))
+        if on_void:
+            on_void(len(keys))
+        chain.record(actor, "import.voided", batch, line, count=len(keys), reason=reason)
+        what = _("%(who)s voided the import of %(file)s (%(why)s).")
+        what %= {"who": person, "file": batch, "why": reason}
+        report(notices.shipped_in_doubt(f"import_withdrawn:{batch.pk}", line, shipped, what))
+    return len(keys)
+
+
+def _shipped_on(batch: ImportBatch) -> list[Lot]:
+    """The lots that have shipped since the import, and that one of its samples stood for."""
+    line = batch.line
+    since = line.lots.filter(shipments__recorded_at__gte=batch.started_at)
+    if not (shipped := list(since.distinct())):
+        return []
+    first, last = min(lot.started_at for lot in shipped), max(lot.ended_at for lot in shipped)
+    near = Q(tested_at__range=(first - _REACH, last + _REACH)) | Q(
+        mentions__key__in=since.values("key")
+    )
+    samples = batch.samples.current().filter(near).distinct()
+    resting = {lot.pk for sample in samples for lot in line.kind.stood_for(sample)}
+    return [lot for lot in shipped if lot.pk in resting]

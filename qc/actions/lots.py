@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
@@ -44,11 +45,20 @@ class LotEntry:
         return LotEntry(number, starts, ends)
 
 
-def record_lots(actor: Actor, line: Line, entries: Sequence[LotEntry]) -> list[Lot]:
+def check_count(lots: int) -> None:
+    if lots > MOST_LOTS:
+        raise InputError(_("The most is %(n)s lots at once.") % {"n": f"{MOST_LOTS:,}"})
+
+
+def given_twice(number: str) -> InputError:
+    message = _("Lot %(number)s is already given with other times.")
+    return InputError(message % {"number": number}, field="number")
+
+
+def record_lots(actor: Actor, line: Line, entries: Sequence[LotEntry], **file: str) -> list[Lot]:
     """All or nothing. Returns the new lots: one that the line has, with its times, is skipped."""
     actor.require(ENTER_TESTS, line)
-    if len(entries) > MOST_LOTS:
-        raise InputError(_("The most is %(n)s lots at once.") % {"n": f"{MOST_LOTS:,}"})
+    check_count(len(entries))
     entries = [entry.checked(line) for entry in entries]
     with locked(line) as line:
         keys = [lot_key(entry.number) for entry in entries]
@@ -59,14 +69,38 @@ def record_lots(actor: Actor, line: Line, entries: Sequence[LotEntry]) -> list[L
                 known[key] = Lot(line=line, key=key, recorded_by=actor.user, **vars(entry))
                 new.append(known[key])
             elif (known[key].started_at, known[key].ended_at) != (entry.started_at, entry.ended_at):
-                message = _("Lot %(number)s is already given with other times.")
-                raise InputError(message % {"number": entry.number}, field="number")
+                raise given_twice(entry.number)
         if new:
             Lot.objects.bulk_create(new, batch_size=1000)
             line.kind.hold_new_lots(line, new)
             rows = [[lot.number, lot.started_at, lot.ended_at] for lot in new]
-            chain.record(actor, "lots.recorded", line, line, lots=rows)
+            chain.record(actor, "lots.recorded", line, line, lots=rows, **file)
     return new
+
+
+def withdraw_lots(actor: Actor, line: Line, keys: Sequence[int], reason: str) -> int:
+    """For lots that were imported by mistake. One that anything has happened to must stay."""
+    actor.require(ENTER_TESTS, line)
+    reason = clean_text(reason, "reason", 4000, required=True)
+    actor.person()
+    with locked(line) as line:
+        require_checked(line)
+        lots = line.lots.filter(pk__in=keys)
+        used = lots.filter(
+            Q(holds__isnull=False) | Q(dispositions__isnull=False) | Q(shipments__isnull=False)
+        ).first()
+        if used:
+            message = _("Lot %s has been held, disposed of or shipped, so these lots stay.")
+            raise Refused(message % used)
+        if not (found := list(lots)):
+            raise Refused(_("This file has no lot left to void."))
+        for lot in found:
+            line.kind.check_renumbering(lot)
+        rows = [[lot.number, lot.started_at, lot.ended_at] for lot in found]
+        lots.delete()
+        line.kind.lots_settled(line, [])
+        chain.record(actor, "lots.withdrawn", line, line, lots=rows, reason=reason)
+    return len(rows)
 
 
 def correct_lot(

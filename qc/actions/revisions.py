@@ -13,6 +13,7 @@ from ingrade.jobs.queues import Queue
 from qc.models import Line
 
 CHECK_LINE = "qc.check_line"
+LONG_REPLAY = 5000  # samples
 
 
 @contextmanager
@@ -30,6 +31,9 @@ def touch(line: Line, at: datetime, *, samples: int = 0, queue: Queue | None = N
     line.touched_from = min(at, line.touched_from or at)
     line.sample_count += samples
     line.save(update_fields=["revision", "touched_from", "sample_count"])
+    behind = line.samples.published().filter(tested_at__gte=line.touched_from)
+    if behind[LONG_REPLAY : LONG_REPLAY + 1].exists():
+        queue = Queue.SLOW  # or one line's history would hold up the others' verdicts
     enqueue(CHECK_LINE, line, queue=queue, line=line.pk)
 
 

@@ -5,7 +5,6 @@ from datetime import datetime
 
 from django.db.models import Q
 
-from ingrade.alerts.findings import report
 from ingrade.standards import msr
 from qc import notices
 from qc.checks.clock import moment
@@ -13,6 +12,7 @@ from qc.checks.findings import finding_of
 from qc.checks.history import Plans
 from qc.checks.lot_holds import hold_lots
 from qc.checks.machine import setting_moved
+from qc.checks.mailing import report_signals
 from qc.models import CalibrationVoid, Episode, Hold, Line, Sample
 
 
@@ -47,7 +47,8 @@ def reconcile(line: Line, plans: Plans, replayed: Sequence[msr.Episode], after: 
         _allow_for_settings(episode, plans)
         episode.save()
         hold_lots(episode, line.revision)
-    report([*map(finding_of, episodes), *notices.failed_qualifications(line, after)])
+    signals = [(finding_of(episode), episode.last_signal_at) for episode in episodes]
+    report_signals(line, [*signals, *notices.failed_qualifications(line, after)])
 
 
 def _overlaps(stored: Episode, found: msr.Episode) -> bool:

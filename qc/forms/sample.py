@@ -12,8 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from ingrade.audit.chain import sha256
 from ingrade.standards import InputError, msr
 from ingrade.ui.forms import PlantTimeField, use_zone
-from qc.entries import Entry, PieceEntry, checked
-from qc.file_entries import PIECE_FIELD
+from qc.entries import PIECE_FIELD, Entry, PieceEntry, checked
 from qc.models import Line
 
 

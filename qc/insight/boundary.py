@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from numpy.typing import NDArray
 
+from ingrade.imports.options import OptionsForm
 from ingrade.standards import InputError, msr
 from ingrade.standards.msr.boundary import MIN_E_SHARE
 from ingrade.standards.msr.grades import same_grade
@@ -19,7 +20,7 @@ from ingrade.ui import figures
 from ingrade.ui.charts import Chart, Pane, Series
 from ingrade.ui.forms import errors_on, posted
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm, TableField
+from ingrade.ui.uploads import TableField
 from qc.actions.lines import GRADE_ROLES
 from qc.forms.lines import GradeForm
 from qc.forms.plans import WholeField
@@ -47,11 +48,11 @@ class BoundaryForm(forms.Form):
 
 def boundary_page(request: PageRequest) -> HttpResponse:
     form = BoundaryForm(posted(request), request.FILES or None)
-    reading = ReadOptionsForm(posted(request))
+    reading = OptionsForm(posted(request))
     context: dict[str, Any] = {"form": form, "reading": reading}
     if form.is_valid() and reading.is_valid():
         with errors_on(form, reading):
-            context |= _outcome(request, reading.options(), **form.cleaned_data)
+            context |= _outcome(request, reading.options, **form.cleaned_data)
     return render(request, "qc/insight/boundary.html", context)
 
 

@@ -14,8 +14,8 @@ from qc.checks import findings, lot_holds
 from qc.checks.clock import moment
 from qc.checks.history import Plans
 from qc.entries import Entry, PieceEntry
-from qc.file_entries import read_entries
 from qc.kinds import Faults, Kind, Plan, View
+from qc.machine_graded import files
 from qc.machine_graded.archive import add_results
 from qc.machine_graded.clearing import clearing
 from qc.machine_graded.readings import checked_readings
@@ -41,7 +41,9 @@ class MachineGraded(Kind):
     unflagged = Q()
     without_signal = Q(result__signals=0)
 
-    read_entries = staticmethod(read_entries)
+    read_file = staticmethod(files.read_file)
+    expected_columns = staticmethod(files.expected_columns)
+    pieces_needed = staticmethod(files.pieces_needed)
     replay = staticmethod(MachineGradedReplay)
     add_results = staticmethod(add_results)
     standing = staticmethod(standing)
@@ -78,7 +80,7 @@ class MachineGraded(Kind):
         return checked_readings(piece, msr.Mode(mode), line, version.plan)
 
     def import_help(self, line: Line) -> str:
-        return gettext("One row a piece, with the columns sample, tested_at, moe and broke.")
+        return gettext("One row a piece, or one row a sample with the columns E1, E2 and so on.")
 
     def results(self, line: Line) -> QuerySet[Result]:
         return line.results.all()

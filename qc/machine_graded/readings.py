@@ -9,7 +9,7 @@ from qc.models import Line
 from qc.sample_table import to_piece
 
 # What no lumber test gives, in base units.
-_POSSIBLE = {
+POSSIBLE = {
     "moe": (100_000, 6_000_000, "psi"),
     "mor": (20, 40_000, "psi"),
     "uts": (20, 40_000, "psi"),
@@ -28,9 +28,9 @@ def checked_readings(
 ) -> dict[str, Reading]:
     readings = dict(piece.readings)
     for name, reading in readings.items():
-        if name not in _POSSIBLE:
+        if name not in POSSIBLE:
             raise InputError(_("Machine-graded lumber has no such test."), field=name)
-        check_reading(name, reading, *_POSSIBLE[name])
+        check_reading(name, reading, *POSSIBLE[name])
     if "deflection" in readings and not readings.keys() & {"load", "test_load"}:
         raise InputError(_("A deflection needs the load that caused it."), field="deflection")
     if readings.keys() & {"load", "test_load"}:
@@ -38,7 +38,7 @@ def checked_readings(
         span = plan.span if mode == msr.Mode.BENDING else plan.gauge
         readings.setdefault("span", Reading(span, "in"))
         moe = to_piece(readings, piece.broke, mode, line.beam(span), msr.Gauge(line.gauge)).moe
-        if moe is not None and not _POSSIBLE["moe"][0] <= moe <= _POSSIBLE["moe"][1]:
+        if moe is not None and not POSSIBLE["moe"][0] <= moe <= POSSIBLE["moe"][1]:
             message = _("This load and deflection give an E of %(moe)s psi, which lumber can't.")
             raise InputError(message % {"moe": f"{moe:,}"}, field="deflection")
     return readings

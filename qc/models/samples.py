@@ -44,6 +44,7 @@ class ImportBatch(Fact):
     started_at = models.DateTimeField(default=timezone.now)
     file_name = models.CharField(max_length=200)
     file_digest = models.CharField(max_length=64)
+    is_history = models.BooleanField(default=False, db_default=False)  # its alerts aren't mailed
 
     off_record = Q(publication=None)
 
@@ -176,6 +177,8 @@ class Void(Fact):
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now)
     reason = models.TextField()
+    # Voided with the rest of its file, which may then be imported again.
+    whole_import = models.BooleanField(default=False, db_default=False)
 
     def __str__(self) -> str:
         return self.reason

@@ -7,16 +7,17 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from ingrade.standards import InputError
-from ingrade.tables import ReadOptions, Table, read_table
-from ingrade.tables.errors import Findings, listing, quote
+from ingrade.tables import Question, ReadOptions, Table, read_table
+from ingrade.tables.errors import Findings, listing, quote, refusal
 from ingrade.tables.layout import Layout
-from ingrade.tables.mapping import Mapper
+from ingrade.tables.mapping import Mapper, choices_in
 from ingrade.tables.names import CLOCKS, Vocabulary, key, split_header
 from ingrade.tables.request import Request
 from ingrade.tables.spelling import dimension_of, parse_unit
 from qc.quantities.models import Quantity
 from qc.quantities.values import known_property
 
+AS_IT_IS = "none"  # in place of a unit, for a quantity that has none
 COUNTS = {
     "failures": "failures failed fails defective defectives rejects rejected nonconforming",
     "pieces": "pieces tested checked inspected n samplesize",
@@ -52,7 +53,9 @@ def read_values(
 ) -> Table:
     own, given = parse_unit(quantity.unit), parse_unit(unit)
     dimension = dimension_of(own) if own else "number"
-    if unit and unit != quantity.unit and not (given and dimension_of(given) == dimension):
+    if unit not in ("", quantity.unit or AS_IT_IS) and not (
+        given and dimension_of(given) == dimension
+    ):
         message = _("%(unit)s doesn't convert to this quantity's unit.") % {"unit": quote(unit)}
         raise InputError(message, field="unit")
     column = column or _guess_column(quantity, layout.headers, dimension)
@@ -97,4 +100,5 @@ def _guess_column(quantity: Quantity, headers: Sequence[str], dimension: str) ->
         return found[0] if len(stems[found[0]]) > 1 else stems[found[0]][0]
     message = _("Say which column has the values. The headers are %(headers)s.")
     offered = listing([quote(text) for text in headers if text], 30)
-    raise InputError(message % {"headers": offered}, field="values")
+    which = Question.among("header-value", choices_in(headers))
+    raise refusal(message % {"headers": offered}, question=which)

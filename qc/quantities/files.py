@@ -7,16 +7,17 @@ from statistics import median
 
 from django.utils.translation import gettext as _
 
+from ingrade.imports.options import named_columns, with_columns
 from ingrade.standards import InputError
 from ingrade.standards.units import Reading
-from ingrade.tables import Problem, ReadOptions, Table, TableError
-from ingrade.tables.errors import Findings, name_rows
+from ingrade.tables import Problem, Question, ReadOptions, Table, TableError
+from ingrade.tables.errors import Findings, name_rows, refusal
 from ingrade.tables.layout import find_layout
 from ingrade.tables.request import Request
-from ingrade.tables.spelling import parse_unit
+from ingrade.tables.spelling import all_units, dimension_of, parse_unit
 from ingrade.text import clean_text
 from qc.entries import check_past
-from qc.quantities.columns import COUNTS, read_counts, read_values
+from qc.quantities.columns import AS_IT_IS, COUNTS, read_counts, read_values
 from qc.quantities.models import Quantity
 from qc.quantities.values import Entry, is_off_scale, numbers_of, usual_range
 
@@ -32,10 +33,14 @@ class FileEntry:
 
 
 def read_file(
-    quantity: Quantity, content: bytes, name: str, options: ReadOptions, column: str, unit: str
+    quantity: Quantity, content: bytes, name: str, options: ReadOptions
 ) -> tuple[list[FileEntry], list[str]]:
-    """The measurements and notes. `column` and `unit` are what the user said of the values."""
-    options = replace(options, time_zone=options.time_zone or quantity.plant.time_zone)
+    """The measurements and notes. The column of the values is called `value` in the options."""
+    named = named_columns(options)
+    column, unit = named.pop("value", ("", ""))
+    options = replace(
+        with_columns(options, named), time_zone=options.time_zone or quantity.plant.time_zone
+    )
     layout = find_layout(
         content, Request(["tested_at"], [], replace(options, columns=()), {}), Findings()
     )
@@ -57,7 +62,10 @@ def read_file(
             "Values around %(value)s are far from this quantity's scale. "
             "Give the unit that the file is in, even if it is the same."
         )
-        raise InputError(message % {"value": f"{middle:g} {quantity.unit}".strip()}, field="unit")
+        own = parse_unit(quantity.unit)
+        units = all_units(dimension_of(own)) if own else [quantity.unit or AS_IT_IS]
+        cause = message % {"value": f"{middle:g} {quantity.unit}".strip()}
+        raise refusal(cause, question=Question.among("unit-value", units))
     return entries, notes
 
 

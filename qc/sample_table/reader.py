@@ -3,41 +3,42 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 
-from ingrade.standards.msr import Mode, Purpose
+import numpy as np
+
+from ingrade.standards.msr import Mode
 from ingrade.standards.msr.plan import MAX_PIECES
-from ingrade.tables import Problem, ReadOptions, Table, TableError, read_table
+from ingrade.tables import ReadOptions, Table, TableError, read_table
+from ingrade.tables.cells import Indices
+from ingrade.tables.coded import Coded, joint_codes
 from ingrade.tables.errors import listing, name_rows, quote
+from ingrade.tables.times import NO_TIME
+from qc.sample_table.columns import BETWEEN_LOTS, PieceColumns, SampleColumns
 from qc.sample_table.grouping import group
-from qc.sample_table.rows import READINGS, PieceRow, Rows, read_rows
+from qc.sample_table.objects import SampleRows, as_objects
+from qc.sample_table.rows import READINGS, Faults, Rows, read_rows
 
-_OF_THE_SAMPLE = ("sample", "tested_at", "purpose", "mode", "lot", "shift", "grade", "size", "line")
-_OF_THE_PIECE = ("piece", "broke", "note", "failure_code", *READINGS)
-
-
-@dataclass(frozen=True, slots=True)
-class SampleRows:
-    """`tested_at` is its earliest piece's time. A blank piece is kept, as a gap."""
-
-    label: str
-    tested_at: datetime | None
-    purpose: Purpose
-    mode: Mode
-    lots: tuple[str, ...]
-    shift: str
-    grade: str
-    size: str
-    row: int
-    pieces: list[PieceRow]
+_OF_THE_SAMPLE = (
+    *("sample", "tested_at", "purpose", "mode", "lot", "shift", "grade", "size", "line"),
+    *("tester", "sample_note", "sample_uuid"),
+)
+_OF_THE_PIECE = ("piece", "broke", *READINGS, "note", "failure_code")
 
 
 @dataclass(frozen=True)
 class SampleFile:
-    samples: list[SampleRows]
+    columns: SampleColumns
     notes: list[str]
-    table: Table
+
+    @property
+    def table(self) -> Table:
+        return self.columns.table
+
+    @cached_property
+    def samples(self) -> list[SampleRows]:
+        return as_objects(self.columns, np.arange(len(self.columns)))
 
 
 def read_samples(
@@ -53,102 +54,152 @@ def read_samples(
         name=name,
         required=["tested_at"] if needs_time else [],
         optional=[*_OF_THE_SAMPLE, *_OF_THE_PIECE],
+        quantities={"test_load": "force"},
         options=options,
     )
-    problems: list[Problem] = []
-    rows = read_rows(table, problems)
-    problems += [Problem(None, "", cause) for cause in _file_faults(table, rows)]
-    if problems:
-        raise TableError(problems, table.name)
-    groups, lots = group(rows), table.texts("lot")
-    samples = [_sample(rows, places, lots) for places in groups]
-    if problems := list(_sample_faults(table, samples, groups)):
-        raise TableError(problems, table.name)
-    return SampleFile(samples, [*table.notes, *_notes(rows, samples)], table)
+    faults = Faults(table)
+    rows = read_rows(table, faults)
+    for cause in _file_faults(table, rows):
+        faults.add(None, "", cause)
+    if not faults.problems:
+        samples = _samples(table, rows, *group(rows))
+        _check_pieces(samples, faults)
+        _check_twins(samples, rows, faults)
+    if faults.problems:
+        raise TableError(faults.problems, table.name, faults.unlisted)
+    return SampleFile(samples, [*table.notes, *_notes(table, rows, len(samples))])
 
 
-def _sample(rows: Rows, places: list[int], lots: list[str]) -> SampleRows:
-    purpose, mode, shift, grade, size = rows.kinds[places[0]]
-    named = (lot.strip() for i in places if lots[i] for lot in re.split("[,;]", lots[i]))
-    return SampleRows(
-        label=rows.labels[places[0]],
-        tested_at=min(filter(None, (rows.times[i] for i in places)), default=None),
-        purpose=purpose,
-        mode=mode,
-        lots=tuple(dict.fromkeys(filter(None, named))),
-        shift=shift,
-        grade=grade,
-        size=size,
-        row=rows.pieces[places[0]].row,
-        pieces=[rows.pieces[i] for i in places],
+def _samples(table: Table, rows: Rows, places: Indices, starts: Indices) -> SampleColumns:
+    firsts = places[starts[:-1]]
+    pieces = PieceColumns(
+        table=table,
+        places=places,
+        broke=rows.broke[places],
+        labels=rows.pieces.take(places),
+        notes=_joined(table.coded("failure_code"), table.coded("note")).take(places),
+        has={name: has[places] for name, has in rows.has.items()},
+        spans=Coded.blank(len(places)),
     )
+    return SampleColumns(
+        pieces=pieces,
+        starts=starts,
+        ticks=np.minimum.reduceat(rows.times[places], starts[:-1]),
+        labels=rows.labels.take(firsts),
+        purposes=rows.purposes.take(firsts),
+        modes=rows.modes.take(firsts),
+        shifts=rows.shifts.take(firsts),
+        lots=_lots(table.coded("lot").take(places), starts),
+        notes=table.coded("sample_note").take(firsts),
+        testers=table.coded("tester").take(firsts),
+        grades=rows.grades.take(firsts),
+        sizes=rows.sizes.take(firsts),
+    )
+
+
+def _joined(codes: Coded, notes: Coded) -> Coded:
+    if not codes.filled.any():
+        return notes
+    _, rows, joint = np.unique(joint_codes(codes.codes, notes.codes), True, True)
+    return Coded.of((f"{codes[row]} {notes[row]}".strip() for row in rows), joint)
+
+
+def _lots(cells: Coded, starts: Indices) -> Coded:
+    """Each sample's lots, from all of its rows."""
+
+    def listed(text: str) -> str:
+        lots = dict.fromkeys(map(str.strip, re.split("[,;]", text)))
+        return BETWEEN_LOTS.join(filter(None, lots))
+
+    usual = np.maximum.reduceat(cells.codes, starts[:-1])
+    differs = cells.filled & (cells.codes != np.repeat(usual, np.diff(starts)))
+    mixed = np.flatnonzero(np.logical_or.reduceat(differs, starts[:-1]))
+    several = [",".join(cells.texts[cells.codes[starts[i] : starts[i + 1]]]) for i in mixed]
+    usual[mixed] = len(cells.texts) + np.arange(len(mixed))
+    return Coded.of(map(listed, [*cells.texts, *several]), usual)
 
 
 def _file_faults(table: Table, rows: Rows) -> Iterator[str]:
-    if not any(rows.labels) and not any(rows.times):
+    if not rows.labels.filled.any() and (rows.times == NO_TIME).all():
         yield (
             "Nothing says which pieces make a sample. Add a column for sample or tested_at, "
             "or say which it is (--column sample=HEADER)."
         )
-    in_bending = any(kind[1] == Mode.BENDING for kind in rows.kinds)
-    if in_bending and not any(piece.has_e for piece in rows.pieces):
+    if not rows.has_e.any() and rows.modes.test(lambda mode: mode == Mode.BENDING).any():
         yield (
             "No piece has an E. Add a column for moe, or for load and deflection, "
             "or say which it is (--column moe=HEADER)."
         )
-    elif all(piece.is_blank for piece in rows.pieces):
+    elif rows.is_blank.all():
         yield "No piece has a test result."
-    if len(lines := sorted(set(table.texts("line")) - {""})) > 1:
+    if len(lines := table.coded("line").texts[1:]) > 1:
         yield (
             f"The file holds several lines: {listing([quote(line) for line in lines])}. "
             "Choose one (--where line=CODE)."
         )
 
 
-def _sample_faults(
-    table: Table, samples: list[SampleRows], groups: list[list[int]]
-) -> Iterator[Problem]:
-    at_once: dict[object, SampleRows] = {}
-    for sample, places in zip(samples, groups, strict=True):
-        if len(places) > MAX_PIECES:
-            cause = (
-                f"The sample that starts here has {len(places):,} pieces, and the most is "
-                f"{MAX_PIECES}. Give each sample its own label or time."
-            )
-            yield table.problem(places[0], "sample" if sample.label else "tested_at", cause)
-            continue
-        seen: dict[str, int] = {}
-        for place, piece in zip(places, sample.pieces, strict=True):
-            if piece.label and seen.setdefault(piece.label, place) != place:
-                cause = (
-                    f"Piece {quote(piece.label)} is in this sample already, in row "
-                    f"{table.rows[seen[piece.label]]}. Remove one, or correct its label."
-                )
-                yield table.problem(place, "piece", cause)
-        if not sample.label:
-            key = (sample.tested_at, sample.mode, sample.shift, sample.grade, sample.size)
-            twin, at_once[key] = at_once.get(key), sample
-            if twin and _results(twin) == _results(sample):
-                cause = f"The sample repeats the one in row {twin.row}, at the same time."
-                yield table.problem(places[0], "tested_at", cause)
+def _check_pieces(samples: SampleColumns, faults: Faults) -> None:
+    counts, pieces = np.diff(samples.starts), samples.pieces
+    for sample in np.flatnonzero(counts > MAX_PIECES).tolist():
+        cause = (
+            f"The sample that starts here has {counts[sample]:,} pieces, and the most is "
+            f"{MAX_PIECES}. Give each sample its own label or time."
+        )
+        column = "sample" if samples.labels[sample] else "tested_at"
+        faults.problems.append(samples.table.problem(samples.first_place(sample), column, cause))
+    if not (filled := pieces.labels.filled).any():
+        return
+    keys = joint_codes(np.repeat(np.arange(len(samples)), counts), pieces.labels.codes)
+    order = np.argsort(keys, kind="stable")
+    again = np.flatnonzero((np.diff(keys[order]) == 0) & filled[order[1:]])
+    again = again[np.repeat(counts <= MAX_PIECES, counts)[order[again]]]
+    places = pieces.places[order[again + 1]]
+
+    def repeated(place: int) -> str:
+        before = order[again[np.argmax(places == place)]]
+        [row] = samples.table.rows_at(pieces.places[[before]])
+        return (
+            f"Piece {quote(pieces.labels[before])} is in this sample already, in row "
+            f"{row}. Remove one, or correct its label."
+        )
+
+    faults.at(places, "piece", repeated)
+
+
+def _check_twins(samples: SampleColumns, rows: Rows, faults: Faults) -> None:
+    """With no label to tell them apart, two equal samples at one time are a slip."""
+    firsts = samples.pieces.places[samples.starts[:-1]]
+    bare = np.flatnonzero(~samples.labels.filled & ~rows.uuids.filled[firsts])
+    if not len(bare):
+        return
+    kinds = (samples.modes, samples.shifts, samples.grades, samples.sizes)
+    keys = joint_codes(*(kind.codes[bare] for kind in kinds))
+    order = np.lexsort((keys, samples.ticks[bare]))
+    at_once = (np.diff(keys[order]) == 0) & (np.diff(samples.ticks[bare][order]) == 0)
+    for at in np.flatnonzero(at_once):
+        twin, sample = as_objects(samples, bare[order[at : at + 2]])
+        if _results(twin) == _results(sample):
+            cause = f"The sample repeats the one in row {twin.row}, at the same time."
+            faults.at(firsts[bare[order[at + 1 : at + 2]]], "tested_at", cause)
 
 
 def _results(sample: SampleRows) -> list[object]:
     return [(piece.label, piece.broke, piece.readings) for piece in sample.pieces]
 
 
-def _notes(rows: Rows, samples: list[SampleRows]) -> Iterator[str]:
-    if not any(rows.labels):
+def _notes(table: Table, rows: Rows, count: int) -> Iterator[str]:
+    if not (rows.labels.filled | rows.uuids.filled).any():
         yield "There is no sample column, so pieces tested together were taken as a sample."
-    elif len(samples) > len(set(zip(rows.labels, rows.kinds, strict=True))):
+    elif count > np.count_nonzero(np.diff(np.sort(rows.keys()))) + 1:
         yield "Some sample labels are used again later. Each use was taken as its own sample."
-    if blank := [piece.row for piece in rows.pieces if piece.is_blank]:
-        yield f"A piece with no result is a gap, and doesn't count: {name_rows(blank)}."
-    unsaid = [piece.row for piece in rows.pieces if piece.broke is None and not piece.is_blank]
-    if len(unsaid) + len(blank) == len(rows.pieces):
+    if rows.is_blank.any():
+        blank = name_rows(table.rows_at(rows.is_blank))
+        yield f"A piece with no result is a gap, and doesn't count: {blank}."
+    if (rows.broke < 0).all():
         yield "Nothing says which pieces broke (a broke column), so the strength check is not run."
-    elif unsaid:
+    elif (unsaid := (rows.broke < 0) & ~rows.is_blank).any():
         yield (
             "A piece that isn't marked as broken or unbroken doesn't count as proof-loaded: "
-            f"{name_rows(unsaid)}."
+            f"{name_rows(table.rows_at(unsaid))}."
         )

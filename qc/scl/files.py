@@ -1,105 +1,173 @@
 """A file of SCL tests: one row a piece, with its lot and a column for each result."""
 
 import re
-from collections import defaultdict
-from datetime import date, datetime
 
+import numpy as np
 from django.utils.translation import gettext as _
 
-from ingrade.standards import InputError, msr
+from ingrade.imports.columns import Expected, common
+from ingrade.standards import msr
 from ingrade.standards.d5456 import Property
 from ingrade.standards.d5456.control import Measure, QaTest
-from ingrade.standards.units import PROPERTIES
-from ingrade.tables import Problem, ReadOptions, Table, TableError, read_table
-from qc.entries import Entry, PieceEntry, checked
-from qc.file_entries import PIECE_FIELD, EntryFile
+from ingrade.standards.units import BASE_UNITS, PROPERTIES
+from ingrade.tables import ReadOptions, Table, TableError, read_table
+from ingrade.tables.cells import Indices, Mask
+from ingrade.tables.coded import Coded, joint_codes
+from ingrade.tables.times import NO_TIME
+from ingrade.ui.figures import unit_of
+from qc.checks.clock import moment
+from qc.files.checking import check, screen, versions_at
 from qc.models import Line
 from qc.models.lots import lot_key
-from qc.scl.program import plan_of, product_of
+from qc.sample_table import SampleColumns, SampleFile, SampleRows
+from qc.sample_table.columns import PieceColumns
+from qc.sample_table.grouping import in_time_order
+from qc.sample_table.rows import Faults
+from qc.scl import doubts
+from qc.scl.program import Program, plan_of, product_of
+from qc.scl.readings import POSSIBLE
 
-_OTHERS = ("sample", "piece", "purpose", "tester", "note", "line", "broke", "width")
+_OTHERS = (
+    *("sample", "piece", "purpose", "shift", "tester", "note", "line", "broke", "width"),
+    *("sample_note", "sample_uuid"),
+)
 _PURPOSES = {
-    **dict.fromkeys(("", "routine", "daily", "qc"), msr.Purpose.ROUTINE),
-    **dict.fromkeys(("retest", "reexamination"), msr.Purpose.RETEST),
+    **dict.fromkeys(("", "routine", "daily", "qc"), msr.Purpose.ROUTINE.value),
+    **dict.fromkeys(("retest", "reexamination"), msr.Purpose.RETEST.value),
 }
 _DEPTH_TOLERANCE = 0.05
-_Key = tuple[str, str, msr.Purpose, QaTest, date]
-_Row = tuple[int, datetime, PieceEntry]
 
 
-def read_entries(line: Line, content: bytes, name: str, options: ReadOptions) -> EntryFile:
+def expected_columns(line: Line, si: bool) -> list[Expected]:
+    def unit(measure: Measure) -> str:
+        if measure.dimension == "stress":
+            return unit_of("moe" if measure == Measure.MOE else "stress", si)
+        return BASE_UNITS[measure.dimension]
+
+    limits = plan_of(line.plan_version()).limits
+    return [
+        Expected("tested_at", _("The date and time of the test"), needed=True),
+        Expected("lot", _("The lot that the piece was cut from"), needed=True),
+        *(
+            Expected(m.value, _("%s, unadjusted") % m.value.replace("_", " "), unit(m))
+            for m in limits
+        ),
+        Expected("purpose", _("Routine if empty, or retest")),
+        Expected("sample", _("A label, where a lot has several samples in a day")),
+        *common("piece", "tester", "note"),
+    ]
+
+
+def pieces_needed(line: Line, sample: SampleRows) -> int:
+    lot = line.lots.filter(key=lot_key(sample.lots[0])).first()
+    return doubts.pieces_needed(Program(line), QaTest(sample.mode), sample.purpose, lot)
+
+
+def read_file(line: Line, content: bytes, name: str, options: ReadOptions) -> SampleFile:
     """The rows of one lot, label, purpose, test and day are one sample."""
     table = read_table(
         content,
         name=name,
         required=["lot", "tested_at"],
-        optional=[*_OTHERS, *(m.value for m in Measure if m in PROPERTIES)],
+        optional=[*(m.value for m in Measure if m in PROPERTIES), *_OTHERS],
         quantities={m.value: m.dimension for m in Measure if m not in PROPERTIES},
         options=options,
     )
-    problems = _foreign_rows(line, table)
-    samples = _samples(line, table, problems)
-    lots, testers = table.texts("lot"), table.texts("tester")
-    entries, firsts = [], []
-    for (_lot, label, purpose, test, _day), rows in samples.items():
-        first = rows[0][0]
-        entry = Entry(
-            pieces=[piece for _place, _at, piece in rows],
-            tested_at=min(at for _place, at, _piece in rows),
-            purpose=purpose,
-            mode=test,
-            label=label or lots[first],  # so that two lots tested at once are two samples
-            lots=[lots[first]],
-            tested_by=testers[first],
-        )
-        try:
-            entries.append(checked(entry, line, line.version_at(entry.tested_at)))
-            firsts.append(table.rows[first])
-        except InputError as error:
-            column = {"lots": "lot", "mode": test.measures[0]}.get(error.field or "", error.field)
-            if in_piece := PIECE_FIELD.fullmatch(column or ""):
-                first, column = rows[int(in_piece[1])][0], in_piece[2]
-            problems.append(table.problem(first, column or "", str(error)))
-    if not samples and not problems:
+    faults = Faults(table)
+    _check_foreign_rows(line, table, faults)
+    if samples := _samples(line, table, faults):
+        possible = {measure.value: bounds for measure, bounds in POSSIBLE.items()}
+        check(line, samples, screen(samples, possible) | _unusual(line, samples), faults, _column)
+    elif not faults.problems:
         columns = ", ".join(plan_of(line.plan_version()).limits)
-        problems.append(Problem(None, "", _("No row has a result in any of: %s.") % columns))
-    if problems:
-        raise TableError(problems, name)
-    return EntryFile(name, entries, firsts, table.notes)
+        faults.add(None, "", _("No row has a result in any of: %s.") % columns)
+    if faults.problems or not samples:
+        raise TableError(faults.problems, name, faults.unlisted)
+    return SampleFile(samples, table.notes)
 
 
-def _samples(line: Line, table: Table, problems: list[Problem]) -> dict[_Key, list[_Row]]:
-    readings = {measure: table.readings(measure.value) for measure in Measure}
-    texts = (table.texts(name) for name in ("lot", "sample", "purpose", "piece", "note"))
-    rows = zip(table.times("tested_at"), table.flags("broke"), *texts, strict=True)
-    samples: dict[_Key, list[_Row]] = defaultdict(list)
-    for place, (at, broke, lot, label, why, piece, note) in enumerate(rows):
-        purpose = _PURPOSES.get(re.sub(r"\W", "", why.lower()))
-        if purpose is None:
-            problems.append(table.problem(place, "purpose", _("Give routine or retest.")))
-        elif not (at and lot):
-            column = "lot" if at else "tested_at"
-            problems.append(table.problem(place, column, _("Every row needs its lot and time.")))
-        else:
-            for test in QaTest:
-                if found := {m.value: r for m in test.measures if (r := readings[m][place])}:
-                    key = (lot_key(lot), label, purpose, test, line.plant.day_of(at))
-                    unbroken = False if broke is False and found.keys() & {"mor", "uts"} else None
-                    samples[key].append((place, at, PieceEntry(found, unbroken, piece, note)))
-    return samples
+def _column(sample: SampleRows, field: str) -> str:
+    return QaTest(sample.mode).measures[0] if field == "mode" else field
 
 
-def _foreign_rows(line: Line, table: Table) -> list[Problem]:
+def _unusual(line: Line, samples: SampleColumns) -> Mask:
+    """The samples that `check_sample` or `checked_readings` could refuse."""
+    found = samples.with_any(samples.pieces.broke == 0)
+    found |= samples.lots.test(lambda lot: "," in lot or ";" in lot)
+    versions, which = versions_at(line, samples.ticks)
+    for place, version in enumerate(versions):
+        found |= (which == place) & ~samples.modes.test(plan_of(version).tests.__contains__)
+    return found
+
+
+def _samples(line: Line, table: Table, faults: Faults) -> SampleColumns | None:
+    lots, times, labels = table.coded("lot"), table.ticks("tested_at"), table.coded("sample")
+    purposes = table.coded("purpose").map(lambda t: _PURPOSES.get(re.sub(r"\W", "", t.lower()), ""))
+    faults.at(~purposes.filled, "purpose", _("Give routine or retest."))
+    for column, lacks in (("tested_at", times == NO_TIME), ("lot", ~lots.filled)):
+        faults.at(lacks, column, _("Every row needs its lot and time."))
+    usable = purposes.filled & lots.filled & (times != NO_TIME)
+    has = {m.value: ~np.isnan(table.floats(m)) & usable for m in Measure if table.has(m)}
+
+    # A row gives a piece to each test that it has a result of.
+    tests = list(QaTest)
+    of_test = [np.flatnonzero(sum(has.get(m, 0) for m in test.measures)) for test in tests]
+    rows = np.concatenate(of_test)
+    if not len(rows):
+        return None
+    in_file = np.argsort(rows, kind="stable")
+    rows, test_of = rows[in_file], np.repeat(range(len(tests)), list(map(len, of_test)))[in_file]
+    uuids = table.coded("sample_uuid")
+    parts = (part.codes[rows] for part in (lots.map(lot_key), labels, uuids, purposes))
+    keys = joint_codes(*parts, test_of, _days(line, times[rows]))
+    order = np.argsort(keys, kind="stable")
+    pieces, starts = in_time_order(order, np.diff(keys[order], prepend=-1) != 0, times[rows])
+    places, test_of = rows[pieces], test_of[pieces]
+    firsts = places[starts[:-1]]
+
+    for name in has:
+        has[name] = has[name][places] & np.array([name in test.measures for test in tests])[test_of]
+    is_strength = has.get("mor", False) | has.get("uts", False)
+    unbroken = (table.answers("broke")[places] == 0) & is_strength
+    # The lot serves as a label, so that two lots tested at once are two samples.
+    named = labels.otherwise(Coded(lots.texts, lots.codes * ~uuids.filled))
+    return SampleColumns(
+        pieces=PieceColumns(
+            table=table,
+            places=places,
+            broke=np.where(unbroken, 0, -1).astype(np.int8),
+            labels=table.coded("piece").take(places),
+            notes=table.coded("note").take(places),
+            has=has,
+            spans=Coded.blank(len(places)),
+        ),
+        starts=starts,
+        ticks=np.minimum.reduceat(times[places], starts[:-1]),
+        labels=named.take(firsts),
+        purposes=purposes.take(firsts),
+        modes=Coded.of((test.value for test in tests), test_of[starts[:-1]]),
+        shifts=table.coded("shift").take(firsts),
+        lots=lots.take(firsts),
+        notes=table.coded("sample_note").take(firsts),
+        testers=table.coded("tester").take(firsts),
+        grades=Coded.blank(len(firsts)),
+        sizes=Coded.blank(len(firsts)),
+    )
+
+
+def _days(line: Line, times: Indices) -> Indices:
+    distinct, codes = np.unique(times, return_inverse=True)
+    zone = line.plant.zone
+    return np.array([moment(at).astimezone(zone).toordinal() for at in distinct.tolist()])[codes]
+
+
+def _check_foreign_rows(line: Line, table: Table, faults: Faults) -> None:
     """Another line's rows, and specimens of a size that the control level doesn't fit."""
-    if len(set(table.texts("line")) - {""}) > 1:
-        return [Problem(None, "", _("The file holds several lines. Choose one with where."))]
+    if len(table.coded("line").texts) > 2:
+        faults.add(None, "", _("The file holds several lines. Choose one with where."))
+        return
     values = product_of(line).values_at()
-    depth = values and values.values[Property.BENDING].specimen_size
-    cause = _("The control level is for bending specimens %(depth)g in. deep.")
-    return [
-        table.problem(place, "width", cause % {"depth": depth})
-        for place, (width, mor) in enumerate(
-            zip(table.floats("width"), table.floats("mor"), strict=True)
-        )
-        if depth and mor > 0 and abs(width / depth - 1) > _DEPTH_TOLERANCE
-    ]
+    if depth := values and values.values[Property.BENDING].specimen_size:
+        cause = _("The control level is for bending specimens %(depth)g in. deep.")
+        is_other = np.abs(table.floats("width") / depth - 1) > _DEPTH_TOLERANCE
+        faults.at(is_other & (table.floats("mor") > 0), "width", cause % {"depth": depth})

@@ -13,13 +13,12 @@ from ingrade.standards.d5456.control import verdicts
 from qc.kinds import Faults, Kind, Plan, View
 from qc.models import Episode, Line, Lot, PlanVersion, Sample
 from qc.models.lots import lot_key
-from qc.scl import readings
+from qc.scl import files, readings
 from qc.scl.archive import add_results
 from qc.scl.checks import findings, holds
 from qc.scl.checks.replay import SclReplay
 from qc.scl.clearing import clearing
 from qc.scl.evaluation.running import queue_evaluation
-from qc.scl.files import read_entries
 from qc.scl.models import Outcome, SclResult
 from qc.scl.program import Program, opened_at, plan_of, product_of
 from qc.scl.reporter import SclReporter
@@ -56,7 +55,9 @@ class Scl(Kind):
     read_plan = staticmethod(plan_of)
     check_sample = staticmethod(readings.check_sample)
     checked_readings = staticmethod(readings.checked_readings)
-    read_entries = staticmethod(read_entries)
+    read_file = staticmethod(files.read_file)
+    expected_columns = staticmethod(files.expected_columns)
+    pieces_needed = staticmethod(files.pieces_needed)
     replay = staticmethod(SclReplay)
     prefetch_standing = staticmethod(prefetch_standing)
     add_results = staticmethod(add_results)
@@ -85,11 +86,7 @@ class Scl(Kind):
             raise Refused(gettext("Ratios and control levels change only with the design values."))
 
     def import_help(self, line: Line) -> str:
-        text = gettext(
-            "One row a piece, with the columns lot and tested_at, and raw results in any of: %s. "
-            "Optional: purpose (routine or retest), sample, piece and tester."
-        )
-        return text % ", ".join(plan_of(line.plan_version()).limits)
+        return gettext("One row a piece, with a column for each test that it had.")
 
     def results(self, line: Line) -> QuerySet[SclResult]:
         return line.scl_results.all()

@@ -17,7 +17,7 @@ from qc.scl.program import plan_of
 from qc.scl.wording import name_of
 
 Results = dict[Measure, list[Fraction]]
-_POSSIBLE: dict[Measure, tuple[float, float, str]] = {
+POSSIBLE: dict[Measure, tuple[float, float, str]] = {
     Measure.MOR: (20, 40_000, "psi"),
     Measure.MOE: (100_000, 6_000_000, "psi"),
     Measure.UTS: (20, 40_000, "psi"),
@@ -53,7 +53,7 @@ def checked_readings(
             raise InputError(message % values, field=name)
         if UNITS[reading.unit][0] != Measure(name).dimension:
             raise InputError(_("%(value)s is in the wrong unit.") % {"value": reading}, field=name)
-        check_reading(name, reading, *_POSSIBLE[Measure(name)])
+        check_reading(name, reading, *POSSIBLE[Measure(name)])
     if piece.broke is False or (piece.broke and not piece.readings):
         raise InputError(_("Test the piece to failure, and give its result."), field="broke")
     return piece.readings

@@ -3,22 +3,18 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
-from django.utils.translation import gettext as _
 
-from ingrade.ui.forms import errors_on, form_page, posted, use_zone
+from ingrade.imports.views.flow import start
+from ingrade.ui.forms import errors_on, posted, use_zone
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm
 from qc.actions.lots import LotEntry, record_lots
 from qc.actions.shipping import dispose
 from qc.clearance import Reason, clearances
-from qc.file_lots import read_lots
-from qc.forms.imports import ImportForm
 from qc.forms.lots import DispositionForm, LotForm
+from qc.importers import LOTS
 from qc.models import Line, Lot, LotHold
 from qc.permissions import ENTER_TESTS
 from qc.views.common import visible_line
@@ -71,25 +67,4 @@ def lots(request: PageRequest, code: str) -> HttpResponse:
 
 
 def import_lots(request: PageRequest, code: str) -> HttpResponse:
-    line = visible_line(request, code)
-    request.actor.require(ENTER_TESTS, line)
-    form = ImportForm(posted(request), request.FILES or None)
-    reading = ReadOptionsForm(posted(request))
-    back = reverse("qc:lots", args=[code])
-    if form.is_valid() and reading.is_valid():
-        file = form.cleaned_data["file"]
-        with errors_on(form):
-            entries = read_lots(line, file.read(), file.name, reading.options())
-            counts = {"new": len(record_lots(request.actor, line, entries)), "all": len(entries)}
-            messages.success(request, _("Lots in the file: %(all)d. New: %(new)d.") % counts)
-            return redirect(back)
-    return form_page(
-        request,
-        form,
-        _("Import lots to %(line)s") % {"line": line},
-        intro=_("One row a lot, with the columns lot, started_at and ended_at."),
-        submit=_("Import"),
-        back=back,
-        template="qc/import.html",
-        reading=reading,
-    )
+    return start(request, LOTS, visible_line(request, code))

@@ -5,19 +5,17 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_safe
 
+from ingrade.imports.views.flow import start
 from ingrade.standards import msr
 from ingrade.standards.msr.samples import judge_pieces
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm
-from qc.actions.imports import import_samples
 from qc.actions.samples import correct_sample, void_sample
 from qc.doubts import pieces_needed
 from qc.forms.correction import CorrectionForm, ReasonForm
-from qc.forms.imports import ImportForm
+from qc.importers import SAMPLES
 from qc.models import Result, Sample
 from qc.permissions import ENTER_TESTS
 from qc.sample_table import to_piece
@@ -107,30 +105,4 @@ def void(request: PageRequest, uuid: UUID) -> HttpResponse:
 
 
 def import_file(request: PageRequest, code: str) -> HttpResponse:
-    line = visible_line(request, code)
-    request.actor.require(ENTER_TESTS, line)
-    form, reading = (
-        ImportForm(posted(request), request.FILES or None),
-        ReadOptionsForm(posted(request)),
-    )
-    if form.is_valid() and reading.is_valid():
-        file = form.cleaned_data["file"]
-        with errors_on(form):
-            done = import_samples(request.actor, line, file.read(), file.name, reading.options())
-            stored = ngettext("Stored %d sample.", "Stored %d samples.", done.samples)
-            messages.success(request, stored % done.samples)
-            if done.repeats:
-                messages.info(request, _("Left out, as the line has them: %d.") % done.repeats)
-            for note in done.notes:
-                messages.info(request, note)
-            return redirect(line)
-    return form_page(
-        request,
-        form,
-        _("Import samples to %(line)s") % {"line": line},
-        submit=_("Import"),
-        back=line.get_absolute_url(),
-        intro=line.kind.import_help(line),
-        template="qc/import.html",
-        reading=reading,
-    )
+    return start(request, SAMPLES, visible_line(request, code))

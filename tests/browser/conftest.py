@@ -9,17 +9,14 @@ failed asset, a 5xx answer or a request to another host fails the test.
 """
 
 import shutil
-import threading
 from pathlib import Path
 
 import pytest
 from django.conf import settings
-from django.core.wsgi import get_wsgi_application
 from django.db import connections
-from waitress import wasyncore
-from waitress.server import create_server
 
 from ingrade.jobs.threads import job_threads
+from tests.live import serving
 
 _PATIENCE_MS = 15_000
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -52,15 +49,8 @@ def expect(playwright_api):
 @pytest.fixture
 def site(transactional_db):
     """The address of a live server, which has stopped by the time the database is flushed."""
-    sockets = {}
-    server = create_server(get_wsgi_application(), sockets, host="127.0.0.1", port=0)
-    thread = threading.Thread(target=server.run, daemon=True)
-    thread.start()
-    with job_threads():
-        yield f"http://127.0.0.1:{server.effective_port}"
-        server.task_dispatcher.shutdown()
-        server.trigger.pull_trigger(lambda: wasyncore.close_all(sockets))
-        thread.join()
+    with job_threads(), serving() as address:
+        yield address
 
 
 @pytest.fixture

@@ -27,7 +27,7 @@ def study(cast):
 def pages(data_set, derivation):
     """Each route's name, its address, and whether that names a record."""
     known = {"number": 1, "place": 0, "grade": "No.2", "size": "2x4", "name": "fb"}
-    known |= {"old": derivation.pk, "new": derivation.pk}
+    known |= {"old": derivation.pk, "new": derivation.pk, "ending": "csv"}
     for top in urls.urlpatterns:
         is_nested = isinstance(top, URLResolver)
         pk = (data_set if "data-sets" in str(top.pattern) else derivation).pk

@@ -4,6 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from derivation.models import DataSet, Derivation, Piece
 from tests.cast import browser_of, run_jobs
 from tests.derivation.studies import as_csv, one_cell, stored
+from tests.imports.pages import problems_on
 
 UPLOAD = "/design-values/data-sets/new/"
 
@@ -62,12 +63,12 @@ def test_the_charts_hold_the_pieces_in_the_readers_units(cast):
 @pytest.mark.parametrize(
     ("content", "fields", "message"),
     [
-        (b"mor\n5000\nbroke\n6000\n", {}, "row 3"),
+        (b"mor\n5000\nbroke\n6000\n", {}, '<td class="num">3</td><td>mor</td>'),
         (b"width\n3.5\n", {}, "no MOR, UTS, UCS, MOE or load"),
         (b"mor\n5000\n", {"size": "2x7"}, "nominal size"),
         (b"mor\n5000\n", {"span": "-3"}, "above zero"),
         (b"mor\n5000\n", {"tested_from": "2020-02-02", "tested_to": "2020-01-01"}, "before the"),
-        (b"mor\n5000\n", {"read-column": "mor"}, "ours=theirs"),
+        (b"mor\n5000\n", {"read-column": "mor"}, "as in mor=MOR:ksi."),
     ],
 )
 def test_bad_input_is_named_and_what_was_typed_stays(cast, content, fields, message):
@@ -114,7 +115,7 @@ def test_the_real_workbook_needs_its_unselected_groups_and_its_slip_is_found(cas
     client = browser_of(cast.engineer)
     reading = {"read-column": "mor=MOR:ksi\nuts=UTS:ksi\nthickness=Depth\nmoe=evib"}
     page = upload(client, content, "summary.xlsx", size="2x4", **reading)
-    assert "row 12, column Broken" in page.text  # proof-loaded groups are mixed in
+    assert "row 12, column Broken" in problems_on(page)  # proof-loaded groups are mixed in
     reading["read-where"] = "Group=R100\nGroup=T100"
     page = upload(client, content, "summary.xlsx", size="2x4", **reading)
     data_set = DataSet.objects.get()

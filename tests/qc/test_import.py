@@ -1,10 +1,10 @@
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from ingrade.audit.models import Event
 from qc.actions import imports
 from qc.models import Sample
 from tests.cast import api_of, browser_of
+from tests.imports.pages import import_by_page
 from tests.qc.mill import shift
 
 
@@ -110,9 +110,8 @@ def test_a_missing_line_or_file_exits_2(mill, ingrade, tmp_path):
 def test_the_page_imports_with_the_same_options(mill):
     text = "Sample;When;Stiff;broke\n" + "1;03/01/2025 08:00;1400;no\n" * 5
     data = {"read-column": "moe=Stiff:ksi\ntested_at=When", "read-date_order": "dmy"}
-    file = SimpleUploadedFile("lab.csv", text.encode())
 
-    browser_of(mill.cast.operator).post(f"{mill.url}import/", data | {"file": file})
+    import_by_page(browser_of(mill.cast.operator), f"{mill.url}import/", text, **data)
 
     sample = Sample.objects.get()
     assert (f"{sample.tested_at:%m-%d}", sample.pieces.first().readings["moe"].base) == (

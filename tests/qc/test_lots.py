@@ -1,7 +1,6 @@
 from datetime import time
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from ingrade.accounts.models import Shift
 from ingrade.errors import Refused
@@ -11,6 +10,7 @@ from qc.actions.lots import correct_lot
 from qc.actions.shipping import dispose, record_shipment
 from qc.models import Disposition, Lot
 from tests.cast import browser_of, run_jobs
+from tests.imports.pages import import_by_page, problems_on
 from tests.qc.mill import TWO_LOW, Mill, shift
 
 RELEASED, REGRADED, REJECTED = Disposition.Outcome
@@ -214,10 +214,9 @@ def test_lots_are_imported_all_or_nothing(mill):
     rows = "lot,started_at,ended_at\n1,2025-01-06 06:00,2025-01-06 18:00\n"
 
     def upload(text):
-        file = SimpleUploadedFile("lots.csv", text.encode())
-        return browser_of(mill.cast.operator).post(f"{mill.url}lots/import/", {"file": file})
+        return import_by_page(browser_of(mill.cast.operator), f"{mill.url}lots/import/", text)
 
-    assert "row 3" in upload(rows + "2,2025-01-07 06:00,2025-01-06 18:00\n").text
+    assert "row 3" in problems_on(upload(rows + "2,2025-01-07 06:00,2025-01-06 18:00\n"))
     assert not Lot.objects.exists()
     upload(rows), upload(rows)
     run_jobs()

@@ -47,7 +47,7 @@ def test_no_page_fails_or_runs_a_users_text(mill, pages, who):
     answers = [client.get(url) for url in pages]
 
     assert sum(answer.status_code == 200 for answer in answers) > 12
-    assert not any(_MARKUP in answer.text for answer in answers)
+    assert not any(_MARKUP.encode() in answer.content for answer in answers)
 
 
 @pytest.mark.parametrize("who", ["outsider", "stranger"])

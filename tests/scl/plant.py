@@ -73,10 +73,10 @@ def as_csv(strengths):
 
 
 class SclPlant:
-    def __init__(self, cast, kind="LVL", *, approved=True, **product):
+    def __init__(self, cast, kind="LVL", *, approved=True, code="", **product):
         self.cast = cast
         self.product = certified(cast, kind, effective_on=OPENED, **product)
-        line = create_line(cast.manager, self.product, kind.lower(), OPENED)
+        line = create_line(cast.manager, self.product, code or kind.lower(), OPENED)
         self.pk, self.url = line.pk, line.get_absolute_url()
         if approved:
             plans.approve_plan(cast.inspector, line.plan_version())

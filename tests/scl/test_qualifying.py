@@ -55,7 +55,7 @@ def test_a_bad_file_names_its_fault_and_stores_nothing(cast, empty):
     manager = browser_of(cast.manager)
     for method, text, cause in (
         ("shear_ly", "shear\n6.1\n6.4", "implausible"),
-        ("shear_ly", "shear\n900\n0\n910", "row 3"),
+        ("shear_ly", "shear\n900\n0\n910", "too low to be a result"),
         ("shear_ly", "shear\n900\n91000\n910", "decimal mark"),
         ("shear_lx", "shear,wood_failure\n900,0.85", "implausible"),
         ("perp_lx", "stress_004\n900", "stress_002"),

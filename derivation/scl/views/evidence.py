@@ -1,5 +1,8 @@
 """The sets of specimens and the reports that a qualification rests on."""
 
+from decimal import Decimal
+from functools import partial
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,16 +14,18 @@ from derivation.scl.forms.products import ReasonForm
 from derivation.scl.forms.qualification import ReportForm, SetForm
 from derivation.scl.models import LabReport, SpecimenSet
 from derivation.scl.permissions import PREPARE
-from derivation.scl.specimen_files import LABELS, dimension_of, extra_columns
+from derivation.scl.specimen_files import LABELS, dimension_of, extra_columns, read_specimens
 from derivation.scl.views.qualifications import qualification_of
 from ingrade.facts import files
-from ingrade.reports import download
-from ingrade.standards.d5456 import Method
+from ingrade.imports.columns import Expected, common
+from ingrade.imports.exports import table_download
+from ingrade.imports.reading import Reading
+from ingrade.reports import Sheet, download
+from ingrade.standards.d5456 import Method, Purpose
 from ingrade.standards.units import BASE_UNITS
 from ingrade.ui import figures
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm
 
 
 def upload(request: PageRequest, pk: int, name: str) -> HttpResponse:
@@ -30,10 +35,15 @@ def upload(request: PageRequest, pk: int, name: str) -> HttpResponse:
         raise Http404
     method = Method(name)
     last = shown.sets.values("tested_on", "witness").last()
-    form = SetForm(posted(request), request.FILES or None, method, request.user.si, initial=last)
-    reading = ReadOptionsForm(posted(request))
-    if form.is_valid() and reading.is_valid():
-        with errors_on(form, reading):
+    purpose = (
+        Purpose.OTHER_SIZE if request.POST.get("purpose") == Purpose.OTHER_SIZE else Purpose.BASE
+    )
+    read = partial(read_specimens, method=method, purpose=purpose)
+    expected = _expected([*method.columns, *extra_columns(method)])
+    reading = Reading(request, f"{method.value}_specimens", read, expected)
+    form = SetForm(posted(request), reading.files or None, method, request.user.si, initial=last)
+    if reading.accepts(form):
+        with reading.storing(form):
             data = dict(form.cleaned_data)
             file = data.pop("file")
             added = preparing.add_set(
@@ -41,7 +51,7 @@ def upload(request: PageRequest, pk: int, name: str) -> HttpResponse:
                 shown,
                 file.read(),
                 file.name,
-                reading.options(),
+                reading.options,
                 method=method,
                 **data,
             )
@@ -64,6 +74,20 @@ def upload(request: PageRequest, pk: int, name: str) -> HttpResponse:
         columns=columns,
         method=method,
     )
+
+
+def _expected(names: list[str]) -> list[Expected]:
+    return [*common("piece"), *(Expected(n, unit=BASE_UNITS[dimension_of(n)]) for n in names)]
+
+
+@require_safe
+def export(request: PageRequest, pk: int, ending: str) -> HttpResponse:
+    shown = get_object_or_404(SpecimenSet.objects.visible_to(request.user), pk=pk)
+    names = [name for name in LABELS if name in shown.results]
+    columns = ([v if v is None else Decimal(repr(v)) for v in shown.results[n]] for n in names)
+    rows = zip(shown.specimens, *columns, strict=True)
+    sheet = Sheet(shown.series.method.label, [each.header for each in _expected(names)], rows)
+    return table_download(sheet, shown.file_name.rsplit(".", 1)[0], ending)
 
 
 def specimen_set(request: PageRequest, pk: int) -> HttpResponse:

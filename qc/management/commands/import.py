@@ -6,14 +6,16 @@ from django.conf import settings
 
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import User
+from ingrade.imports.kinds import Source
+from ingrade.imports.work import import_now
 from ingrade.jobs.enqueue import subject_of
 from ingrade.jobs.models import Job
 from ingrade.jobs.runner import run_next
 from ingrade.standards import InputError
 from ingrade.tables.cli import add_table_options, options_from
 from ingrade.ui.commands import DatabaseCommand, read_file
-from qc.actions.imports import import_samples
 from qc.checks.run import check_line
+from qc.importers import SAMPLES
 from qc.models import Line
 from qc.standing import standing_of
 
@@ -25,6 +27,7 @@ class Command(DatabaseCommand):
         parser.add_argument("file", type=Path)
         parser.add_argument("--line", required=True, metavar="CODE", dest="code")
         parser.add_argument("--user", help="record the import as this user's, not the system's")
+        parser.add_argument("--history", action="store_true", help="don't mail old samples' alerts")
         add_table_options(parser)
 
     def handle(self, *args: Any, file: Path, code: str, user: str | None, **options: Any) -> None:
@@ -34,12 +37,11 @@ class Command(DatabaseCommand):
         person = User.objects.filter(username=(user or "").lower(), is_active=True).first()
         if user and person is None:
             raise InputError(f"There is no active user {user!r}.")
-        done = import_samples(
-            Actor(person), line, read_file(file), file.name, options_from(options)
-        )
+        source = Source(read_file(file), file.name, options_from(options))
+        done = import_now(Actor(person), SAMPLES, line, source, is_history=options["history"])
         for note in done.notes:
             self.stderr.write(f"Warning: {note}", style_func=str)
-        self.stdout.write(f"Stored {done.samples:,} samples of {done.pieces:,} pieces on {code}.")
+        self.stdout.write(f"Stored {done.new:,} samples of {done.pieces:,} pieces on {code}.")
         if done.repeats:
             self.stdout.write(f"Left out {done.repeats:,} samples that the line already has.")
         if settings.REDIS_URL:

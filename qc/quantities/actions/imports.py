@@ -1,8 +1,8 @@
 """Storing a file of measurements, all or nothing."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 
 from django.utils import timezone
@@ -13,6 +13,7 @@ from ingrade.audit import chain, seals
 from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.facts.bulk import insert_rows
+from ingrade.imports.kinds import Outcome, Overtaken
 from ingrade.tables import Problem, ReadOptions, TableError
 from ingrade.text import clean_text
 from qc.permissions import ENTER_TESTS
@@ -23,11 +24,14 @@ from qc.quantities.models import Import, Measurement, Quantity, Void
 Content = tuple[datetime | None, tuple[float, ...]]
 
 
-@dataclass(frozen=True)
-class Imported:
-    stored: int
-    repeats: int  # measurements that the quantity already had
-    notes: Sequence[str]
+def examine(
+    quantity: Quantity, content: bytes, name: str, options: ReadOptions
+) -> tuple[list[FileEntry], Outcome]:
+    """The file's new measurements, and what importing it would do."""
+    found, notes = read_file(quantity, content, name, options)
+    quantity.refresh_from_db(fields=["revision"])
+    new = _without_stored(quantity, found, name)
+    return new, Outcome(len(new), len(found) - len(new), notes)
 
 
 def import_measurements(
@@ -37,25 +41,27 @@ def import_measurements(
     name: str,
     options: ReadOptions,
     *,
-    column: str = "",
-    unit: str = "",
-) -> Imported:
+    on_stored: Callable[[Outcome], None] | None = None,
+) -> Outcome:
     actor.require(ENTER_TESTS, quantity)
-    found, notes = read_file(quantity, content, name, options, column, unit)
-    quantity.refresh_from_db(fields=["revision"])
-    new = _without_stored(quantity, found, name)
+    new, outcome = examine(quantity, content, name, options)
     if not new:
-        return Imported(0, len(found), notes)
+        return outcome
     rows = [(e.entry.measured_at, e.entry.entered, e.numbers, e.entry.note) for e in new]
     file = {
-        "file_name": name.encode(errors="replace").decode()[-200:],
+        "file_name": files.clean_name(name),
         "file_digest": files.keep(content),
     }
     details = {"measurements": len(rows), "rows_digest": chain.sha256(chain.canonical(rows))}
     with writing(quantity) as revision:
         if revision != quantity.revision:
-            raise Refused(_("Other measurements arrived meanwhile. Nothing was stored; try again."))
+            raise Overtaken(
+                _("Other measurements arrived meanwhile. Nothing was stored; try again.")
+            )
         batch = quantity.imports.create(**file)
+        outcome = replace(outcome, record=[batch.pk])
+        if on_stored:
+            on_stored(outcome)
         shared = {
             "quantity": quantity.pk,
             "batch": batch.pk,
@@ -68,7 +74,7 @@ def import_measurements(
         insert_rows(Measurement, names, ((*row, *shared.values()) for row in rows))
         seals.include(seals.seals_of(quantity.measurements.filter(batch=batch)))
         chain.record(actor, "measurements.imported", batch, quantity, **file, **details)
-    return Imported(len(new), len(found) - len(new), notes)
+    return outcome
 
 
 def void_import(actor: Actor, batch: Import, reason: str) -> int:

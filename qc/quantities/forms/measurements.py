@@ -9,7 +9,6 @@ from ingrade.audit.chain import sha256
 from ingrade.standards import InputError
 from ingrade.standards.units import Reading
 from ingrade.ui.forms import PlantTimeField, text_area, use_zone
-from ingrade.ui.uploads import TableField
 from qc.quantities.models import Measurement, Quantity
 from qc.quantities.values import (
     MOST_VALUES,
@@ -115,24 +114,3 @@ class VoidForm(forms.Form):
             self.fields["whole_import"].label = label % measurement.batch
         else:
             del self.fields["whole_import"]
-
-
-class ImportForm(forms.Form):
-    file = TableField(label=_("File"), help_text=_("CSV, TSV, XLSX, XLS or ODS"))
-    values = forms.CharField(
-        label=_("Column of the values"),
-        required=False,
-        max_length=100,
-        help_text=_("Usually found by itself. For Pos1, Pos2 and so on, type Pos."),
-    )
-    unit = forms.CharField(
-        label=_("Unit in the file"),
-        required=False,
-        max_length=20,
-        help_text=_("If empty: as its header says, or else the quantity's own."),
-    )
-
-    def __init__(self, data: Any, files: Any, quantity: Quantity) -> None:
-        super().__init__(data, files or None)
-        if quantity.is_counted:
-            del self.fields["values"], self.fields["unit"]

@@ -2,17 +2,19 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_safe
 
+from ingrade.imports.actions import import_of
+from ingrade.imports.actions import void as void_whole
+from ingrade.imports.views.flow import start
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
-from ingrade.ui.uploads import ReadOptionsForm
 from qc.permissions import ENTER_TESTS
-from qc.quantities.actions.imports import import_measurements, void_import
+from qc.quantities.actions.imports import void_import
 from qc.quantities.actions.measurements import correct_measurement, void_measurement
-from qc.quantities.forms.measurements import CorrectionForm, ImportForm, VoidForm
-from qc.quantities.models import Measurement
+from qc.quantities.forms.measurements import CorrectionForm, VoidForm
+from qc.quantities.importers import MEASUREMENTS
+from qc.quantities.models import Import, Measurement
 from qc.quantities.views.common import visible_quantity
 from qc.quantities.views.rows import row_of
 
@@ -63,7 +65,7 @@ def void(request: PageRequest, pk: int) -> HttpResponse:
         with errors_on(form):
             reason = form.cleaned_data["reason"]
             if measurement.batch and form.cleaned_data["whole_import"]:
-                count = void_import(request.actor, measurement.batch, reason)
+                count = _void_whole(request, measurement.batch, reason)
                 messages.info(request, _("Measurements voided: %s.") % f"{count:,}")
             else:
                 void_measurement(request.actor, measurement, reason)
@@ -79,31 +81,13 @@ def void(request: PageRequest, pk: int) -> HttpResponse:
     )
 
 
+def _void_whole(request: PageRequest, batch: Import, reason: str) -> int:
+    found = import_of(MEASUREMENTS, batch.quantity, [batch.pk])
+    if found is None:
+        return void_import(request.actor, batch, reason)
+    void_whole(request.actor, found, reason)
+    return int(found.outcome["voided"])
+
+
 def import_file(request: PageRequest, pk: int) -> HttpResponse:
-    quantity = visible_quantity(request, pk)
-    request.actor.require(ENTER_TESTS, quantity)
-    form = ImportForm(posted(request), request.FILES, quantity)
-    reading = ReadOptionsForm(posted(request))
-    if form.is_valid() and reading.is_valid():
-        given, file = form.cleaned_data, form.cleaned_data["file"]
-        said = {"column": given.get("values", ""), "unit": given.get("unit", "")}
-        with errors_on(form, reading):
-            done = import_measurements(
-                request.actor, quantity, file.read(), file.name, reading.options(), **said
-            )
-            stored = ngettext("Stored %s measurement.", "Stored %s measurements.", done.stored)
-            messages.success(request, stored % f"{done.stored:,}")
-            repeats = [_("Left out, as they are already stored: %s.") % f"{done.repeats:,}"]
-            if notes := [*(repeats if done.repeats else ()), *done.notes]:
-                messages.info(request, " ".join(notes))
-            return redirect(f"{quantity.get_absolute_url()}?first=")
-    return form_page(
-        request,
-        form,
-        _("Import measurements of %(quantity)s") % {"quantity": quantity},
-        submit=_("Import"),
-        back=quantity.get_absolute_url(),
-        template="quantities/import.html",
-        quantity=quantity,
-        reading=reading,
-    )
+    return start(request, MEASUREMENTS, visible_quantity(request, pk))

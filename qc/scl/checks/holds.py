@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q
+from django.db.models import Max, Q
 
-from ingrade.alerts.findings import report
 from ingrade.standards import msr
 from ingrade.standards.d5456.control import QaTest
+from qc.checks.mailing import report_signals
 from qc.models import Disposition, Hold, Line, Lot, LotHold
-from qc.scl.checks.findings import finding_of
+from qc.scl.checks.findings import finding_of, series_of
 from qc.scl.models import Failure, Outcome
 from qc.scl.program import Program, product_of
 
@@ -24,7 +24,10 @@ def settle(program: Program, failures: Sequence[Failure]) -> None:
     line.status = _status(program)
     line.save(update_fields=["status"])
     firsts = line.episodes.filter(pk__in={failure.series_id for failure in failures})
-    report([finding_of(first) for first in firsts])
+    latest = (
+        series_of(first).aggregate(at=Max("episode__last_signal_at"))["at"] for first in firsts
+    )
+    report_signals(line, zip(map(finding_of, firsts), latest, strict=True))
 
 
 def settle_lots(line: Line, lots: Sequence[Lot]) -> None:

@@ -2,10 +2,9 @@
 
 from uuid import uuid4
 
-from django.core.files.uploadedfile import SimpleUploadedFile
-
 from qc.quantities.models import Quantity
 from tests.cast import browser_of
+from tests.imports.pages import import_by_page
 
 SETTINGS = {"name": "Thickness", "unit": "in", "kind": "mean_range", "size": 2, "seen": 0}
 CONSTANTS = {"rules": 15, "sigmas": 3, "weight": 0.2, "k": 0.5, "h": 5, "head_start": 0}
@@ -35,8 +34,7 @@ class Pages:
         return self.operator.post(url or self.url, {"key": uuid4(), **typed, **more}, follow=True)
 
     def upload(self, content, **more):
-        file = SimpleUploadedFile("log.csv", content.encode())
-        return self.operator.post(f"{self.url}import/", {"file": file, **more}, follow=True)
+        return import_by_page(self.operator, f"{self.url}import/", content, "log.csv", **more)
 
     def hourly(self, rows, *, start=0, header=None):
         """A row an hour from 2024-06-01 00:00."""

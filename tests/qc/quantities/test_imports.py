@@ -1,5 +1,6 @@
 import pytest
 
+from tests.imports.pages import problems_on
 from tests.qc.quantities.pages import Pages, drawn
 
 AT, LATER = "2024-06-01 08:00", "2024-06-01 09:00"
@@ -9,7 +10,7 @@ def test_the_sawmills_boards_are_imported_as_they_are_and_charted(cast, referenc
     """The figures are R's, with the boards up to 05:00 as the baseline."""
     pages = Pages(cast, unit="mil", kind="individuals", size=6, lower="1600", upper="1780")
     content = (reference / "board-thickness/six-point-board-thickness.csv").read_text()
-    assert "Stored 5,000 measurements" in pages.upload(content).text
+    assert "Stored measurements: 5,000" in pages.upload(content).text
     pages.freeze(last="2010-02-18 05:00")
     page = pages.get(first="")
     means, upper, lower = (drawn(page, label) for label in ("Value", "Upper", "Lower"))
@@ -49,7 +50,7 @@ def test_the_sawmills_boards_are_imported_as_they_are_and_charted(cast, referenc
 def test_files_are_read_as_people_keep_them(cast, settings, content, stored):
     pages = Pages(cast, **settings)
     page = pages.upload(content)
-    assert pages.stored() == stored, page.context["form"].errors
+    assert pages.stored() == stored, problems_on(page)
 
 
 @pytest.mark.parametrize(
@@ -67,13 +68,16 @@ def test_files_are_read_as_people_keep_them(cast, settings, content, stored):
 )
 def test_a_bad_file_is_named_and_none_of_it_is_stored(cast, content, words):
     pages = Pages(cast)
-    assert words in pages.upload(content).text
+    assert words in problems_on(pages.upload(content))
     assert not pages.quantity.imports.exists()
 
 
 def test_the_column_and_its_unit_can_be_given(cast):
     pages = Pages(cast)
-    pages.upload(f"Date,Left,Right\n{AT},1761,1739", values="Right", unit="mils")
+    pages.upload(
+        f"Date,Left,Right\n{AT},1761,1739",
+        **{"answer-header-value": "Right", "read-unit-value": "mils"},
+    )
     assert pages.stored() == [[1.739]]
     assert pages.quantity.measurements.get().entered == ["1739 mil"]
 
@@ -93,7 +97,7 @@ def test_an_import_cannot_change_a_value(cast):
     pages = Pages(cast)
     pages.hourly([(1.5, 1.51)])
     page = pages.hourly([(1.5, 1.59), (1.5, 1.52)])
-    assert "row 2: A measurement at this time is stored with other values" in page.text
+    assert "row 2: A measurement at this time is stored with other values" in problems_on(page)
     assert pages.stored() == [[1.5, 1.51]]
 
 

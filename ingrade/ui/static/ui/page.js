@@ -15,6 +15,17 @@
   document.addEventListener("click", (event) => {
     if (event.target.closest("[data-print]")) print();
   });
+  // What the server would refuse for its size is refused before it is sent.
+  document.addEventListener("submit", (event) => {
+    for (const field of event.target.querySelectorAll("[data-most-bytes]")) {
+      const size = field.files ? (field.files[0]?.size ?? 0) : new Blob([field.value]).size;
+      field.setCustomValidity(size > Number(field.dataset.mostBytes) ? field.dataset.tooLarge : "");
+      if (field.validity.customError) {
+        event.preventDefault();
+        field.reportValidity();
+      }
+    }
+  });
   // A page restored by the Back button would show an old verdict.
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 })();

@@ -1,0 +1,116 @@
+"""What the apps' routes for imports share, and the routes of an import once it has begun."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from ninja import Field, Router, Schema, Status, UploadedFile
+from ninja.pagination import paginate
+
+from ingrade.accounts.api import ApiRequest
+from ingrade.imports import actions
+from ingrade.imports.kinds import Kind
+from ingrade.imports.models import Import, State
+from ingrade.imports.views.downloads import original_of
+from ingrade.tables import limits
+from ingrade.tables.cli import options_from
+from ingrade.text import clean_text
+from ingrade.ui.api_errors import ERRORS
+
+router = Router(tags=["imports"])
+Ending = Literal["csv", "xlsx"]
+FILE = {
+    "responses": {200: {"content": {"application/octet-stream": {}}, "description": "The file"}}
+}
+
+
+class ImportIn(Schema):
+    column: list[str] = Field([], description="As in mor=MOR:ksi")
+    where: list[str] = Field([], description="As in Group=R100")
+    sheet: str = ""
+    time_zone: str = ""
+    date_order: Literal["", "mdy", "dmy", "ymd"] = ""
+    decimal: Literal["", "point", "comma"] = ""
+    repeated_time: Literal["", "first", "second"] = ""
+    encoding: str = ""
+    history: bool = Field(False, description="Don't mail the alerts of old samples")
+    growing: bool = Field(False, description="Leave out a last sample that still lacks pieces")
+    preview: bool = Field(False, description="Only check the file")
+
+
+class ProblemOut(Schema):
+    row: int | None
+    column: str
+    message: str
+
+
+class ImportOut(Schema):
+    id: int
+    kind: str = Field(alias="kind_name")
+    file: str = Field(alias="upload.name")
+    uploaded_at: datetime = Field(alias="upload.at")
+    state: State
+    progress: dict[str, int | str]
+    new: int | None = Field(None, alias="outcome.new")
+    repeats: int | None = Field(None, alias="outcome.repeats")
+    unfinished: int | None = Field(None, alias="outcome.unfinished")
+    notes: list[str]
+    problems: list[ProblemOut]
+    page: str = Field(alias="get_absolute_url")
+
+    @staticmethod
+    def resolve_notes(found: Import) -> list[str]:
+        return [*found.mapping_notes, *found.outcome.get("notes", ())]
+
+    @staticmethod
+    def resolve_problems(found: Import) -> list[dict[str, Any]]:
+        listed = found.upload.preview.get("problems", ()) if found.state == State.FAULTY else ()
+        return [{"row": row, "column": column, "message": text} for row, column, text in listed]
+
+
+class VoidIn(Schema):
+    reason: str
+
+
+def begin(request: ApiRequest, kind: Kind, target: Any, given: ImportIn, file: UploadedFile) -> Any:
+    request.auth.require(kind.permission, target)
+    if (file.size or 0) > limits.FILE_BYTES:
+        raise limits.too_large()
+    said = given.model_dump()
+    for field, value in said.items():
+        clean_text("".join(value) if isinstance(value, list | str) else "", field, 4000)
+    how = {"preview": given.preview, "is_history": given.history, "may_grow": given.growing}
+    options, name = options_from(said), str(file.name)
+    return Status(202, actions.begin(request.auth, kind, target, file.read(), name, options, **how))
+
+
+def _imports(request: ApiRequest) -> QuerySet[Import]:
+    return Import.objects.visible_to(request.auth.person()).select_related("upload")
+
+
+@router.get("/imports", response={200: list[ImportOut], **ERRORS})
+@paginate
+def list_imports(request: ApiRequest, state: State | None = None) -> QuerySet[Import]:
+    """Newest first."""
+    return _imports(request).filter(state=state) if state else _imports(request)
+
+
+@router.get("/imports/{id}", response={200: ImportOut, **ERRORS})
+def get_import(request: ApiRequest, id: int) -> Import:
+    """Ask again while the state is `reading` or `storing`."""
+    return get_object_or_404(_imports(request), pk=id)
+
+
+@router.get("/imports/{id}/file", response={**ERRORS}, openapi_extra=FILE)
+def get_original(request: ApiRequest, id: int) -> HttpResponse:
+    return original_of(get_object_or_404(_imports(request), pk=id))
+
+
+@router.post("/imports/{id}/void", response={200: ImportOut, **ERRORS})
+def void_import(request: ApiRequest, id: int, given: VoidIn) -> Import:
+    """Withdraw everything that the file stored. A hold that it caused stays."""
+    found = get_object_or_404(_imports(request), pk=id)
+    actions.void(request.auth, found, given.reason)
+    return found

@@ -1,0 +1,1 @@
+"""`ingrade watch`: sends a folder's files to the server. It needs neither Django nor a database."""

@@ -1,0 +1,4 @@
+from tests.qc.conftest import mill
+from tests.scl.conftest import lvl
+
+__all__ = ["lvl", "mill"]
