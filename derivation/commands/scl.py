@@ -30,7 +30,9 @@ _PROPERTIES = {
     "ucs": Property.COMPRESSION,
     "moe": Property.E,
 }
-_PURPOSES = ("", "routine", "retest", "rejected", "downgraded")
+_RETEST, _REJECTED = ("retest", "reexamination"), ("rejected", "downgraded", "regraded")
+_PURPOSES = ("", "routine", *_RETEST, *_REJECTED)
+_DEEPEST = 72  # in.; this and the ratio's bounds are those of a certificate's form
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,17 +54,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Output:
     name = args.property
     design, assumed = _design(args)
-    optional = ["purpose"] if name == "moe" else ["purpose", "broke"]
+    optional = ["purpose", "grade", "size"] + ["broke"] * (name != "moe")
+    optional += ["width"] * (name == "mor")
     table = read_table(args.file, required=[name], optional=optional, options=options_from(args))
     purposes, unread = _purposes(table)
     found = evaluate(
         design,
         common.read_strengths(table, name),
-        rejected=np.isin(purposes, ["rejected", "downgraded"]),
-        retest=purposes == "retest",
+        rejected=np.isin(purposes, _REJECTED),
+        retest=np.isin(purposes, _RETEST),
         distribution=args.distribution,
     )
-    warnings = [*table.notes, *common.note_gaps(table, name), *unread, *assumed, *_doubts(found)]
+    warnings = [*table.notes, *common.note_gaps(table, name), *unread, *assumed]
+    warnings += common.note_mixture(table, name, ("grade", "size"))
+    warnings += _other_depths(table, args.test_size) + _doubts(found)
     data = {
         "property": name,
         "design_value": design.value,
@@ -86,6 +91,10 @@ def _design(args: argparse.Namespace) -> tuple[DesignValue, list[str]]:
         raise InputError(f"--design-value is in psi, such as {like}, not {args.design_value:g}.")
     if cov and cov >= 1:
         raise InputError(f"--qualification-cov is a fraction, such as 0.10, not {cov:g}.")
+    if not 0.3 <= args.ratio <= 2:
+        raise InputError(f"--ratio is near 1, such as 0.97, not {args.ratio:g}.")
+    if name == Property.BENDING and (depth := max(tested or 0, published or 0)) > _DEEPEST:
+        raise InputError(f"Depths are in inches, such as 3.5 and 12, not {depth:g}.")
     if not name.sized_by:
         if tested or published or m:
             notes.append(
@@ -124,7 +133,7 @@ def _design(args: argparse.Namespace) -> tuple[DesignValue, list[str]]:
 
 
 def _purposes(table: Table) -> tuple[NDArray[np.str_], list[str]]:
-    purposes = [text.strip().lower() for text in table.texts("purpose")]
+    purposes = [text.strip().lower().replace("-", "") for text in table.texts("purpose")]
     other = sorted(set(purposes).difference(_PURPOSES))
     note = (
         f"{table.name}: only retest, rejected and downgraded leave a piece out, "
@@ -133,12 +142,34 @@ def _purposes(table: Table) -> tuple[NDArray[np.str_], list[str]]:
     return np.array(purposes), [note] if other else []
 
 
+def _other_depths(table: Table, stated: float | None) -> list[str]:
+    """A width within 5 % of the depth is only a specimen's own measurement."""
+    widths = table.floats("width") if table.has("width") else np.empty(0)
+    if not len(widths := widths[~np.isnan(widths)]):
+        return []
+    depth = stated or float(np.median(widths))
+    note = (
+        f"{table.name} has widths from {widths.min():g} to {widths.max():g} in., but every piece "
+        f"is taken as {depth:g} in. deep. Check --test-size, or pick one depth with --where."
+    )
+    return [note] if (abs(widths / depth - 1) > 0.05).any() else []
+
+
 def _doubts(found: Evaluation) -> list[str]:
     doubts = [found.kept.sentence] if found.verdict == Verdict.NOT_ENOUGH_DATA else []
     if found.needs_reason:
         doubts.append(
             f"The value is affirmed only because {found.excluded:,} pieces are left out. With all "
             f"of them: {found.whole.sentence} Affirming it needs the agency's recorded reason."
+        )
+    if found.kept.cov == 0:
+        doubts.append("The results are all equal, which no real tests are.")
+    if found.kept.reduce_to and found.reject_rate:
+        reduced = found.design.revised(found.kept.reduce_to, found.kept.new_m)
+        doubts.append(
+            f"The reduced value's control level is {reduced.control_level():,.0f} psi, adjusted. "
+            "Mark the rejected lots that are in control at it as routine, and run this again: "
+            "the value may fall further (10.6.2.2)."
         )
     return doubts
 

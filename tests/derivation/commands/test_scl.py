@@ -67,6 +67,8 @@ def test_a_value_that_rests_on_exclusions_says_so(scl):
         (("--test-size", 3.5), {}, "both"),
         ((*SIZES[:5], 0.125), {}, "looks like an exponent"),
         (("--test-size", 1e-300, "--published-size", 12), {}, "No specimen"),
+        (("--ratio", 97), {}, "near 1"),
+        (("--test-size", 89, "--published-size", 305), {}, "in inches"),
         ((), {"header": "mor,broke"}, "didn't break"),
     ],
 )
@@ -74,3 +76,30 @@ def test_bad_input_names_its_cause(scl, options, stated, cause):
     ran = scl(["8000,no"] if "header" in stated else [8000], *options, **stated)
     assert (ran.code, ran.out) == (2, "")
     assert cause in ran.err
+
+
+@pytest.mark.parametrize(
+    ("column", "cells", "warning"),
+    [
+        ("width", (3.48, 3.53), None),
+        ("width", (3.5, 9.5), "widths from 3.5 to 9.5 in."),
+        ("width", (1.75, 1.75), "taken as 3.5 in. deep"),
+        ("grade", ("1.5E", "2.0E"), "more than one grade"),
+    ],
+)
+def test_a_file_of_other_sizes_or_grades_is_pointed_out(scl, column, cells, warning):
+    rows = [f"{x},{cells[n % 2]}" for n, x in enumerate(normal(53))]
+    warnings = scl(rows, *SIZES, "--json", header=f"mor,{column}").json["warnings"]
+    assert [warning in each for each in warnings] == [True] * bool(warning)
+
+
+def test_equal_results_are_pointed_out(scl):
+    assert "all equal" in scl([9000] * 53, *SIZES).err
+
+
+def test_a_reduction_names_the_level_at_which_rejected_lots_come_back(scl):
+    """The tests support 2,294 psi, and 2275 x 2.1 x (12 / 3.5)^0.25 = 6,501."""
+    rows = [f"{x}," for x in normal(53)] + ["6600,regraded", "7000,Re-examination"]
+    ran = scl(rows, *SIZES, "--json", header="mor,purpose", value=2600)
+    assert (ran.json["n"], ran.json["reduce_to"]) == (53, 2275)
+    assert "control level is 6,501 psi" in ran.err
