@@ -200,3 +200,16 @@ def test_lots_made_since_a_change_that_lowered_the_properties_are_not_covered(ca
     run_jobs()
 
     assert (lvl.reasons(), lvl.line.status) == (["clear", "unqualified"], "unqualified")
+
+
+@pytest.mark.parametrize(
+    ("hours", "reason"), [(9, "awaits_release"), (10, "awaits_release"), (13, "held")]
+)
+def test_a_release_does_not_answer_a_failure_that_is_entered_after_it(lvl, hours, reason):
+    lvl.made(0, but=["bending"])
+    lvl.test(0, values=ONE_LOW), lvl.retest(0)  # at hours 10 and 12
+    lvl.dispose("released", 0)
+
+    lvl.test(0, values=[5000] * 5, at=day(0, hours))
+
+    assert lvl.reasons() == [reason]

@@ -91,6 +91,8 @@ def _follow(failure: Failure, results: Sequence[SclResult], revision: int) -> No
         if episode.hold == Hold.LIFTED:
             episode.hold = Hold.HELD
     failure.is_routine |= bool(routine)
+    if len(failed) > episode.signal_count:
+        episode.held_revision = revision  # an earlier release was made without knowing of it
     if failed:
         episode.first_sample, episode.signal_count = failed[0].sample, len(failed)
         failure.causes = sorted({tuple(cause) for r in routine or failed for cause in r.causes})
