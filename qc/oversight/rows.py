@@ -16,6 +16,8 @@ from ingrade.standards import msr
 from qc.models import Line, LotHold, Machine, Sample, Void
 from qc.oversight.models import ReviewAid
 from qc.scl.evaluation.period import NOTICE, periods_of
+from qc.scl.evaluation.wording import symbol
+from qc.scl.models import RunningEvaluation
 from qc.standing import BEHIND, Standing, standings_of
 
 SOURCE = "lines"
@@ -91,12 +93,19 @@ def _flag_evaluations(
     lines: Sequence[Line], rows: dict[int, Row], plants: dict[int, Plant]
 ) -> None:
     now = timezone.now()
+    running = RunningEvaluation.objects.filter(line__in=lines).defer("margins")
+    judged = {(each.line_id, each.starts): each.findings["values"] for each in running}
     for line, period in zip(lines, periods_of(lines), strict=True):
         today, row = plants[line.plant_id].day_of(now), rows[line.pk]
+        url = reverse_lazy("scl_qc:evaluations", args=[line.code])
+        for value in judged.get((line.pk, period.starts), ()):
+            if value["warning"] == "short":
+                row.flag("bad", _("%s not supported") % symbol(value), url)
+            elif value["warning"]:
+                row.flag("warn", _("%s at risk") % symbol(value), url)
         if today >= period.due_on - NOTICE:
             is_late = today > period.due_on
             text = _("Evaluation overdue since %s") if is_late else _("Evaluation due by %s")
-            url = reverse_lazy("scl_qc:evaluations", args=[line.code])
             row.flag("bad" if is_late else "warn", text % period.due_on.isoformat(), url)
             row.concerns[Concern.DUE] = 1
 
