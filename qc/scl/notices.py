@@ -79,7 +79,7 @@ def margin_restored(key: str, line: Line) -> Finding:
 def values_reduced(line: Line, number: int, changes: str, url: str) -> Finding:
     summary = _(
         "%s The control level has moved with them. Change the marks and the literature, and "
-        "review the lots in stock."
+        "review the lots in stock and the design values that have no daily test."
     )
     key, title = f"scl-reduced:{line.pk}:{number}", _("design values were reduced")
     return notice(key, line, Severity.CRITICAL, title, summary % changes, url=url)

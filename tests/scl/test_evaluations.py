@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -7,14 +8,17 @@ import time_machine
 from django.core.exceptions import PermissionDenied
 from scipy import stats
 
+from derivation.scl.actions.values import open_from_certificate
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.standards.d5456 import Property
 from qc.scl.actions.evaluations import draft_evaluation, sign_evaluation
+from qc.scl.evaluation.fits import fits_of
 from qc.scl.evaluation.period import period_of
 from qc.scl.jobs import watch_lines
 from tests.cast import api_of, browser_of, run_jobs
-from tests.scl.plant import ONE_LOW, SclPlant, day
+from tests.scl.plant import ONE_LOW, OPENED, SclPlant, day
+from tests.scl.products import VALUES
 from tests.standards.d5456.samples import normal
 
 WEAK = [5600, 5800, 6000, 6200, 6400]
@@ -59,6 +63,7 @@ def test_an_affirmed_evaluation_is_frozen_with_its_data_and_exclusions(cast, lvl
     pdf = reader.get(f"{url}pdf/").content
     text = " ".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf))
     assert all(words in text for words in ("Affirmed", "Wrong lot", "12,345", "inspector"))
+    assert ("Fitted distributions" in text, "Fb: lognormal" in reader.get(url).text) == (True, True)
     lvl.void(lvl.line.samples.filter(mode="bending").first())
     assert reader.get(f"{url}pdf/").content == pdf
     assert "changed since this was signed" in reader.get(url).text
@@ -79,6 +84,8 @@ def test_a_reduction_makes_a_new_control_level_and_takes_lots_back_in(cast, lvl)
 
     reduction = draft.findings["reduction"]
     assert (reduction["restored"], reduction["values"][0]["kept"]["n"]) == ([str(low[-1])], 60)
+    (_fb, (fit, _logs)), _ft = fits_of(draft.findings, draft.data)
+    assert fit.values.tolist() == sorted(x for lot in strengths.values() for x in lot)
     published = stress(8340, 0.10) // 25 * 25
     assert lvl.product.values_at().values["fb"].value == published
     assert lvl.plan.limits["mor"].least_piece == np.ceil(published * 2.1 * (12 / 3.5) ** 0.25)
@@ -95,6 +102,9 @@ def test_a_grown_spread_lowers_m_and_the_size_factors(cast, lvl):
     fb, m = lvl.product.values_at().values["fb"], 0.16**-1.08
     assert (fb.value, fb.m) == (2600, pytest.approx(m, abs=1e-4))
     assert fb.size_factor(24) == pytest.approx(0.5 ** (2 / m), abs=1e-5)
+    level = np.ceil(2600 * 2.1 * (12 / 3.5) ** (2 / m))
+    told = f"raises its control level from 7,430\xa0psi to {level:,.0f}\xa0psi"
+    assert told in lvl.alerts("scl-reduced")[0].summary
 
 
 def test_a_value_that_rests_on_rejected_lots_needs_the_agencys_reason(cast, lvl):
@@ -169,3 +179,48 @@ def test_the_schedule_drafts_at_six_months_and_only_enough_data_restart_it(cast)
 def test_a_narrow_margin_is_warned_of(lvl, margin, warned):
     lvl.load(lots_of(2600 * margin / stress(1, 0.08), 0.08))
     assert len(lvl.alerts("scl-margin")) == warned
+
+
+@pytest.mark.parametrize(("cov", "rejected"), [(0.24, 0), (0.10, 3)])
+def test_a_product_too_wild_or_too_often_rejected_to_judge_is_warned_of(cast, lvl, cov, rejected):
+    lvl.load(lots_of(8000, cov))
+    if rejected:
+        lvl.dispose("rejected", *range(rejected))
+
+    assert bending(lvl.line.running_evaluation)["verdict"] == "not_enough_data"
+    (alert,) = lvl.alerts("scl-margin")
+    assert (alert.cause_gone, "put Fb at risk" in alert.summary) == (False, True)
+    draft = draft_evaluation(cast.manager, lvl.line)
+    assert "put Fb at risk" in browser_of(cast.reader).get(draft.get_absolute_url()).text
+
+
+@pytest.mark.parametrize(
+    ("change", "evaluated", "pieces", "due"),
+    [
+        ({}, None, 60, date(2026, 1, 6)),
+        ({"value": 2500}, OPENED, 60, date(2026, 1, 6)),
+        ({}, date(2025, 1, 16), 10, date(2026, 1, 16)),  # the day of lot 10
+        ({"ratio": 0.95}, None, 0, date(2025, 7, 26)),
+        ({"value": 2900}, None, 0, date(2025, 7, 26)),
+    ],
+)
+def test_a_reissued_certificate_keeps_the_period_unless_its_data_no_longer_apply(
+    cast, change, evaluated, pieces, due
+):
+    with time_machine.travel(day(20)):
+        plant = SclPlant(cast, last_evaluated_on=OPENED)
+        plant.load(lots_of(10_000, 0.08))
+
+        open_from_certificate(
+            cast.inspector,
+            plant.product,
+            [replace(VALUES[0], **change), *VALUES[1:]],
+            reference="Certificate 2",
+            effective_on=day(20).date(),
+            last_evaluated_on=evaluated,
+            reason="Renewed",
+        )
+        run_jobs()
+
+    assert bending(plant.line.running_evaluation)["kept"]["n"] == pieces
+    assert period_of(plant.line).due_on == due

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from django.db.models import Prefetch, Q, QuerySet, prefetch_related_objects
@@ -13,6 +14,7 @@ from derivation.scl.models import CertifiedValues
 from ingrade.audit import chain
 from ingrade.standards import msr
 from ingrade.standards.d5456.control import LotSample, QaTest
+from ingrade.standards.d5456.control.program import DESIGN_VALUES
 from qc.models import Disposition, Line, LotHold
 from qc.models.lots import lot_key
 from qc.scl.models import Evaluation
@@ -23,6 +25,7 @@ from qc.scl.records import tester_of
 # How long the agency has the draft before it is due.
 NOTICE = timedelta(days=21)
 _EVALUATED = (QaTest.BENDING, QaTest.TENSION)
+_ORIGIN = CertifiedValues.Origin
 
 
 @dataclass(frozen=True)
@@ -57,22 +60,38 @@ def periods_of(lines: Sequence[Line]) -> list[Period]:
 
 def _conclusive() -> QuerySet[Evaluation]:
     """An evaluation without enough data affirms nothing, so its period and its due date run on."""
-    return Evaluation.objects.filter(signature__isnull=False, is_conclusive=True).defer("data")
+    signed = Evaluation.objects.filter(signature__isnull=False, is_conclusive=True)
+    return signed.select_related("signature").defer("data")
 
 
 def _period(
     line: Line, versions: Sequence[CertifiedValues], signed: Sequence[Evaluation]
 ) -> Period:
-    base = [each for each in versions if each.origin != CertifiedValues.Origin.EVALUATION][-1]
-    since_base = {each.pk for each in versions if each.version >= base.version}
+    base = [versions[0], *(new for old, new in pairwise(versions) if _starts_afresh(old, new))][-1]
+    since_base = {each.pk: each for each in versions if each.version >= base.version}
+    certificates = (v for v in since_base.values() if v.origin == _ORIGIN.CERTIFICATE)
+    day = next(filter(None, reversed([each.last_evaluated_on for each in certificates])), None)
+    last = next((each for each in reversed(signed) if each.values_id in since_base), None)
     day_of = line.plant.day_of
-    if last := next((each for each in reversed(signed) if each.values_id in since_base), None):
+    if last and not (day and day > day_of(last.signature.at)):
         return Period(last.ends, _months_after(day_of(last.ends), 12), last)
-    if day := base.last_evaluated_on:
-        starts = start_of(line, day) if base.version == 1 else base.effective_at
+    if day:
+        starts = start_of(line, day)
+        starts = starts if base.version == 1 else max(starts, base.effective_at)
         return Period(starts, _months_after(day, 12), None)
     began = product_of(line).new_since if base.version == 1 else None
     return Period(base.effective_at, _months_after(began or day_of(base.effective_at), 6), None)
+
+
+def _starts_afresh(old: CertifiedValues, new: CertifiedValues) -> bool:
+    """Reissuing a certificate must not drop the period's data, or put its evaluation off."""
+    if new.origin != _ORIGIN.CERTIFICATE:
+        return new.origin == _ORIGIN.QUALIFICATION
+    pairs = ((old.values[name], new.values[name]) for name in DESIGN_VALUES.values())
+    return new.answers_id is not None or any(
+        now.value > was.value or (now.ratio, now.specimen_size) != (was.ratio, was.specimen_size)
+        for was, now in pairs
+    )
 
 
 def _months_after(day: date, months: int) -> date:

@@ -13,6 +13,7 @@ from ingrade.standards.d5456 import Property
 from ingrade.standards.d5456.control import Measure
 from ingrade.ui.figures import plant_time
 from qc.scl.evaluation import wording
+from qc.scl.evaluation.fits import fits_of
 from qc.scl.evaluation.wording import Value
 from qc.scl.models import Evaluation, Signature
 from qc.scl.program import product_of
@@ -51,7 +52,8 @@ def body(findings: Value, data: Sequence[Value], si: bool = False) -> Iterator[B
         text = _("Rejected lots that are in control under the new level, and are back in: %d.")
         yield Paragraph(text % len(reduced["restored"]))
         yield from _size_factors(findings)
-    yield from (*_exclusions(findings, data), *_working(findings), *_data(findings, data, si))
+    yield from (*_exclusions(findings, data), *_fits(findings, data, si))
+    yield from (*_working(findings), *_data(findings, data, si))
 
 
 def _summary(evaluation: Evaluation, signature: Signature | None) -> Iterator[Block]:
@@ -107,6 +109,25 @@ def _plots(findings: Value, data: Sequence[Value], si: bool) -> Iterator[Block]:
             }
             title = _("%s: adjusted results") % wording.symbol(value)
             yield Plot(title, _("Samples in order"), heading(measure, si), traces, [level], ticks)
+
+
+def _fits(findings: Value, data: Sequence[Value], si: bool) -> Iterator[Block]:
+    if fitted := fits_of(findings, data):
+        yield Heading(_("Fitted distributions"), clause="7.2.1.2")
+    for value, fits in fitted:
+        measure, shares = Measure(value["measure"]), (100 * fits[0].probabilities).tolist()
+        tests = [converted(psi, measure, si) for psi in fits[0].values.tolist()]
+        traces = [Trace(_("Tests"), tests, shares, "points")]
+        for fit in fits:
+            is_used = fit.distribution == value["kept"]["distribution"]
+            label = fit.distribution.capitalize()
+            curve = [converted(psi, measure, si) for psi in fit.fitted.tolist()]
+            used = _("%s (used)") % label
+            traces.append(
+                Trace(used if is_used else label, curve, shares, "line" if is_used else "dashed")
+            )
+        title = _("%s: the results that are kept") % wording.symbol(value)
+        yield Plot(title, heading(measure, si), _("Cumulative frequency (%)"), traces, height=170)
 
 
 def _size_factors(findings: Value) -> Iterator[Block]:

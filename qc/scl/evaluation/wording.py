@@ -29,6 +29,7 @@ def warning_text(value: Value) -> str:
         "short": _("The period's tests so far don't support %(name)s. It would be reduced."),
         "exclusions": _("%(name)s is supported only with the rejected lots and retests left out."),
         "spread": _("The COV behind %(name)s is up by 1.5 points or more, so m would be lowered."),
+        "doubtful": _("The tests put %(name)s at risk, though they can't yet settle it."),
         "narrow": _("The margin of %(name)s has narrowed to under %(margin)s."),
     }
     return texts[value["warning"]] % {"name": symbol(value), "margin": percent(NARROW_MARGIN, 0)}
@@ -44,6 +45,10 @@ def changes_text(findings: Value, si: bool = False) -> str:
         if new["m"] != old["m"]:
             text = _("The m of %(name)s goes from %(old).3g to %(new).3g.")
             told.append(text % {"name": symbol(old), "old": old["m"], "new": new["m"]})
+        if new["control_level"] > old["control_level"]:  # nobody expects this of a reduction
+            before, after = (stress(each, each["control_level"], si) for each in (old, new))
+            text = _("The lower m raises its control level from %(old)s to %(new)s.")
+            told.append(text % {"old": before, "new": after})
     return " ".join(told)
 
 
@@ -53,6 +58,8 @@ def conclusion(findings: Value, si: bool = False) -> dict[str, str]:
     told = [changes_text(findings, si)] if findings["reduction"] else []
     if short := [symbol(v) for v in final if v["verdict"] == Verdict.NOT_ENOUGH_DATA]:
         told.append(_("There is not enough data to affirm %s.") % ", ".join(short))
+    doubts = [warning_text(value) for value in final if value["warning"] == "doubtful"]
+    told += doubts
     if trimmed := [symbol(v) for v in final if v["needs_reason"]]:
         text = _("With nothing left out, the data don't affirm %s. The agency must give a reason.")
         told.append(text % ", ".join(trimmed))
@@ -61,7 +68,7 @@ def conclusion(findings: Value, si: bool = False) -> dict[str, str]:
         is_forced = any(value["verdict"] == Verdict.REDUCE for value in findings["values"])
         tone, title = ("bad", _("Must be reduced")) if is_forced else ("warn", _("To be reduced"))
     elif short:
-        tone, title = "idle", _("Not enough data")
+        tone, title = "warn" if doubts else "idle", _("Not enough data")
     elif trimmed:
         tone, title = "warn", _("Affirmed only with the exclusions")
     text = " ".join(told) or _("The tests support Fb, E and Ft at their published sizes.")

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from derivation.scl.drawing import fit_chart
 from ingrade.archives.downloads import archive_file
 from ingrade.facts import files
 from ingrade.reports import download
@@ -22,6 +23,7 @@ from qc.permissions import DRAFT_EVALUATION, SPEAK_FOR_AGENCY
 from qc.scl.actions.evaluations import data_changed, draft_evaluation, sign_evaluation, why_not_sign
 from qc.scl.archive import archive_of
 from qc.scl.evaluation import wording
+from qc.scl.evaluation.fits import fits_of
 from qc.scl.evaluation.period import period_of
 from qc.scl.evaluation.report import evaluation_pdf
 from qc.scl.evaluation.running import basis_of
@@ -86,7 +88,9 @@ def evaluations(request: PageRequest, code: str) -> HttpResponse:
             "running": running,
             "is_behind": running.basis != basis_of(line),
             "conclusion": wording.conclusion(running.findings, si),
-            "warnings": [wording.warning_text(v) for v in values if v["warning"]],
+            "warnings": [  # the conclusion has the doubtful ones
+                wording.warning_text(v) for v in values if v["warning"] not in (None, "doubtful")
+            ],
             "judged": _judged(values, si),
             "chart": _margins(line, running),
         }
@@ -116,6 +120,11 @@ def evaluation_page(request: PageRequest, code: str, number: int) -> HttpRespons
         "judged": _judged(findings["values"], si),
         "rejudged": findings["reduction"] and _judged(findings["reduction"]["values"], si),
         "exclusions": wording.exclusions(evaluation.data, findings),
+        "fits": [
+            (wording.symbol(value), value["kept"]["distribution"], fit, fit_chart(fit, si))
+            for value, fits in fits_of(findings, evaluation.data)
+            for fit in fits
+        ],
         "refusal": refusal,
         "changed_since": is_signed and data_changed(evaluation),
         "form": form if may_sign else None,

@@ -98,7 +98,10 @@ def warning(evaluation: Evaluation) -> str | None:
     """The worst of what threatens a value before its formal evaluation. InGrade's own method."""
     kept = evaluation.kept
     if evaluation.verdict == Verdict.NOT_ENOUGH_DATA:
-        return None
+        # A wide spread or many rejects also leave too little data, and are no cause for silence.
+        counted = (a for a in (kept, evaluation.whole) if a.n >= a.characteristic.least)
+        is_weak = any((each.margin or 0) < NARROW_MARGIN or each.new_m for each in counted)
+        return "doubtful" if is_weak else None
     threats = {
         "short": evaluation.verdict == Verdict.REDUCE,
         "exclusions": evaluation.needs_reason,
