@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
+from typing import Any
 
 from django.db.models import Count, Q, QuerySet
 from django.urls import reverse_lazy
@@ -66,7 +67,7 @@ def _row(line: Line, standing: Standing, plant: Plant) -> Row:
     return row
 
 
-def _counts(grouped: QuerySet[tuple[int, int]], rows: dict[int, Row]) -> list[tuple[Row, int]]:
+def _counts(grouped: QuerySet[Any, Any], rows: dict[int, Row]) -> list[tuple[Row, int]]:
     """A line that was added since the rows were read has none."""
     return [(rows[pk], count) for pk, count in grouped.order_by() if pk in rows]
 
