@@ -3,13 +3,23 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from ingrade.standards import msr
 from ingrade.ui import figures
 from ingrade.ui.charts import Chart, Pane, Series
+from qc.kinds import Point
 from qc.models import Line, Result
 from qc.wording import badge_of
+
+
+def points_of(results: QuerySet[Result]) -> list[Point]:
+    fields = ("pk", "signals", "result", "moe_sum", "measured", "cusum", "low", "broken")
+    return [
+        (key, bool(signals or retest), (total / count if count else None, cusum, low, broken))
+        for key, signals, retest, total, count, cusum, low, broken in results.values_list(*fields)
+    ]
 
 
 def control_chart(line: Line, results: Sequence[Result], *, si: bool) -> Chart:

@@ -37,6 +37,8 @@ if TYPE_CHECKING:
 View = Callable[..., HttpResponse]
 # A lot's verdict from its unanswered holds, and whether the line's checks are up to date.
 Clearing = Callable[["Lot", Sequence["LotHold"], bool], "Clearance"]
+# A result's key, whether its chart marks it as a signal or retest, and the values drawn for it.
+Point = tuple[int, bool, Sequence[float | None]]
 
 
 class Plan(Protocol):
@@ -137,6 +139,9 @@ class Kind(Protocol):
     ) -> Replay: ...
 
     def results(self, line: Line) -> QuerySet[Any]: ...
+
+    def points(self, results: QuerySet[Any]) -> Sequence[Point]:
+        """Read cheaply, to choose which of many results to chart."""
 
     def faults(self, result: Mapping[str, Any]) -> Faults:
         """Of one sample, from the fields of its result."""

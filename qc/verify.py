@@ -43,8 +43,8 @@ def _differences(line: Line) -> Iterator[str]:
             if (kept := stored.pop(row[0], None)) is None:
                 yield f"{_named(row[0])} has no result."
             elif kept != tuple(row):
-                sides = (dict(zip(computed.fields, each, strict=True)) for each in (kept, row))
-                if found := list(in_values(*sides)):
+                old, new = (dict(zip(computed.fields, each, strict=True)) for each in (kept, row))
+                if found := list(in_values(old, new)):
                     yield f"{_named(row[0])}: {'; '.join(found)}."
         yield from (f"{_named(key)} has a result that the facts don't give." for key in stored)
         after = computed.through

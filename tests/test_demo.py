@@ -1,3 +1,4 @@
+import pytest
 from django.contrib.auth import authenticate
 
 from ingrade.accounts.models import User
@@ -5,6 +6,7 @@ from ingrade.alerts.models import Alert
 from qc.models import Line
 
 
+@pytest.mark.slow
 def test_the_demo_tells_its_stories_and_fills_only_an_empty_database(transactional_db, ingrade, rf):
     printed = ingrade("demo").out
 

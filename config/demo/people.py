@@ -38,6 +38,7 @@ def create_cast() -> Cast:
         ("inspector", Role.INSPECTOR, agency),
         ("engineer", Role.ENGINEER, agency),
         ("reviewer", Role.ENGINEER, agency),
+        ("reader", Role.READ_ONLY, plant),
         ("outsider", Role.PLANT_QC, other),
     ]
     for username, role, where in posts:

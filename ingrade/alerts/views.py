@@ -37,7 +37,8 @@ def review(request: PageRequest, pk: int) -> HttpResponse:
     alert = get_object_or_404(alerts, pk=pk)
     sent = (request.POST, request.FILES) if request.method == "POST" else _UNSENT
     is_answer = "answer" in request.POST
-    answer = AnswerForm(*(sent if is_answer else _UNSENT), auto_id="answer_%s")
+    data, files = sent if is_answer else _UNSENT
+    answer = AnswerForm(data, files, auto_id="answer_%s")
     note = NoteForm(*(_UNSENT if is_answer else sent))
     form = answer if is_answer else note
     if form.is_valid():

@@ -16,7 +16,7 @@ def records_named(names: Iterable[str]) -> dict[str, models.Model]:
     for name in names:
         label, _, key = name.partition(":")
         keys[label].add(key)
-    found = {}
+    found: dict[str, models.Model] = {}
     for label, own in keys.items():
         try:
             records = apps.get_model(label)._base_manager.select_related().filter(pk__in=own)

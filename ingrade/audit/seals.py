@@ -132,9 +132,10 @@ def seals_from(
 def seals_of(facts: models.QuerySet[Any]) -> str:
     """With their parts. A big import calls this before it takes its lock."""
     text = StringIO()
+    model: type[Fact] = facts.model
     parts = [
         part._base_manager.filter(**{f"{part.part_of}__in": facts.values("pk")})
-        for part in parts_of(facts.model)
+        for part in parts_of(model)
     ]
     for table in (facts, *parts):
         heading = f"{table.model._meta.label_lower}:{','.join(columns_of(table.model))}\n"

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
@@ -20,7 +22,7 @@ class FilterForm(forms.Form):
         plants = board.plants.values()
         companies = {plant.organisation_id: plant.organisation.name for plant in plants}
         kinds = {row.kind for row in board.all}
-        offered = {
+        offered: dict[str, list[tuple[Any, Any]]] = {
             "company": sorted(companies.items(), key=lambda choice: choice[1]),
             "plant": [(plant.pk, plant.name) for plant in plants],
             "kind": [k for source in SOURCES.values() for k in source.kinds if k[0] in kinds],
@@ -32,7 +34,7 @@ class FilterForm(forms.Form):
             field = self.fields[name]
             assert isinstance(field, forms.ChoiceField)
             field.choices = choices
-            options = [(str(value), label) for value, label in choices]  # type: ignore[attr-defined]
+            options = [(str(value), label) for value, label in choices]
             if len(options) > 1 or query.get(name):
                 self.menus.append((name, field.label, options, query.get(name, "")))
 

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 
 from ingrade.audit import seals
 from ingrade.audit.heads import check_head
+from ingrade.audit.models import Event
 from ingrade.audit.names import kind_of
 from ingrade.trail.forms import HeadForm, SearchForm
 from ingrade.trail.search import chains_of, events_for
@@ -21,7 +22,9 @@ _MOST_RECORDS = 200
 def events(request: PageRequest) -> HttpResponse:
     records = request.GET.getlist("record")[:_MOST_RECORDS]
     form = SearchForm(request.GET, request.user)
-    found = events_for(request.user, records, **form.cleaned_data) if form.is_valid() else []
+    found = Event.objects.none()
+    if form.is_valid():
+        found = events_for(request.user, records, **form.cleaned_data)
     page = Paginator(found, 50).get_page(request.GET.get("page"))
     rows = shown(page)
     # Only an event that the user sees may give the record's name.

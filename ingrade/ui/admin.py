@@ -5,7 +5,7 @@ changed by the same form and action as on its own page. Nothing is ever deleted 
 """
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any, ClassVar, cast
 
 from django import forms
 from django.contrib import admin
@@ -56,7 +56,7 @@ site = Site()
 
 class ReadOnlyAdmin(admin.ModelAdmin[Any]):
     # With no `fields`, Django would show every column.
-    fields: Any
+    fields: ClassVar[Any]
     list_display: Any
     actions = None
     change_form_template = "ui/admin_record.html"

@@ -26,7 +26,7 @@ class Error(Schema):
     errors: list[FieldError]
 
 
-ERRORS = {frozenset({401, 403, 404, 409, 422, 503}): Error}
+ERRORS: dict[Any, Any] = {frozenset({401, 403, 404, 409, 422, 503}): Error}
 
 
 def _place(location: Sequence[str | int]) -> str:

@@ -1,7 +1,7 @@
 """What a page hands to charts.js. The server decides every mark; the script only draws."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from django_stubs_ext import StrOrPromise
@@ -42,4 +42,6 @@ class Chart:
     years: bool = False  # x is a year and its fraction
 
     def as_json(self) -> dict[str, Any]:
-        return asdict(self)
+        # `asdict` would copy each of thousands of values.
+        panes = [vars(pane) | {"series": [*map(vars, pane.series)]} for pane in self.panes]
+        return vars(self) | {"panes": panes}

@@ -29,7 +29,7 @@ _COLUMNS = (
 def add_samples(archive: Archive, samples: QuerySet[Sample]) -> None:
     related = samples.select_related("recorded_by", "batch", "correction", "void__by")
     ordered = related.order_by("tested_at", "pk").iterator(2000)
-    archive.add_table(SAMPLES, _COLUMNS, map(_row, ordered))
+    archive.add_table(SAMPLES, _COLUMNS, ([*_row(sample)] for sample in ordered))
     pieces = Piece.objects.filter(sample__in=samples.values("pk"))
     names = readings.names_in(pieces.values_list("entered", flat=True).iterator(2000))
     columns = ("sample", "number", "label", "broke", "note")

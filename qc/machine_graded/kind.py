@@ -13,6 +13,7 @@ from ingrade.standards.units import Reading
 from qc.checks import findings, lot_holds
 from qc.checks.clock import moment
 from qc.checks.history import Plans
+from qc.control_chart import points_of
 from qc.entries import Entry, PieceEntry
 from qc.kinds import Faults, Kind, Plan, View
 from qc.machine_graded import files
@@ -45,6 +46,7 @@ class MachineGraded(Kind):
     expected_columns = staticmethod(files.expected_columns)
     pieces_needed = staticmethod(files.pieces_needed)
     replay = staticmethod(MachineGradedReplay)
+    points = staticmethod(points_of)
     add_results = staticmethod(add_results)
     standing = staticmethod(standing)
     clearing = staticmethod(clearing)

@@ -2,14 +2,29 @@
 
 from collections.abc import Iterator, Sequence
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from ingrade.standards.d5456.control import Measure, Plan, QaTest, Signal
 from ingrade.ui.charts import Chart, Pane, Series
+from qc.kinds import Point
 from qc.models import Line
 from qc.scl import wording
 from qc.scl.models import SclResult
 from qc.scl.program import plan_of
+
+
+def points_of(results: QuerySet[SclResult]) -> list[Point]:
+    """Of one test's results."""
+    rows = list(results.values_list("pk", "test", "is_retest", "figures"))
+    measures = QaTest(rows[0][1]).measures if rows else ()
+    points: list[Point] = []
+    for key, _test, is_retest, figures in rows:
+        found = [figures.get(measure, {}) for measure in measures]
+        values = [each.get(name) for each in found for name in ("mean", "cusum")]
+        values += [min(each.get("adjusted", ()), default=None) for each in found]
+        points.append((key, is_retest or any(each.get("signals") for each in found), values))
+    return points
 
 
 def control_chart(line: Line, results: Sequence[SclResult], *, si: bool) -> Chart | None:

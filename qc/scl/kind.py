@@ -18,6 +18,7 @@ from qc.scl.archive import add_results
 from qc.scl.checks import findings, holds
 from qc.scl.checks.replay import SclReplay
 from qc.scl.clearing import clearing
+from qc.scl.control_chart import points_of
 from qc.scl.evaluation.running import queue_evaluation
 from qc.scl.models import Outcome, SclResult
 from qc.scl.program import Program, opened_at, plan_of, product_of
@@ -60,6 +61,7 @@ class Scl(Kind):
     pieces_needed = staticmethod(files.pieces_needed)
     replay = staticmethod(SclReplay)
     prefetch_standing = staticmethod(prefetch_standing)
+    points = staticmethod(points_of)
     add_results = staticmethod(add_results)
     standing = staticmethod(standing)
     clearing = staticmethod(clearing)

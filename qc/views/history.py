@@ -16,6 +16,7 @@ from django.views.decorators.http import require_safe
 from ingrade.archives.downloads import archive_page
 from ingrade.ui.forms import DayField
 from ingrade.ui.requests import PageRequest
+from qc import thinning
 from qc.archives.periods import archive_of
 from qc.control_chart import control_chart
 from qc.entries import EARLIEST
@@ -23,8 +24,6 @@ from qc.models import Line
 from qc.standing import standing_of
 from qc.views.common import visible_line
 from qc.views.tables import result_rows
-
-CHARTED = 1500
 
 
 class PeriodForm(forms.Form):
@@ -50,7 +49,7 @@ def history(request: PageRequest, code: str) -> HttpResponse:
     line = visible_line(request, code)
     period = PeriodForm(request.GET)
     results = period.results(line)
-    charted = list(results[:CHARTED])[::-1]
+    charted = thinning.charted(line, results)
     page = Paginator(results, 50).get_page(request.GET.get("page"))
     context = {
         "period": period,

@@ -48,6 +48,7 @@ def rewritten(source, target, changes, *, checksums=True):
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.slow
 def test_an_older_backup_restores_whole_or_not_at_all(cast, ingrade, settings, tmp_path):
     mill, path = Mill(cast), tmp_path / "mill.ingrade"
     mill.test(shift(0) + timedelta(microseconds=123_457), note=AWKWARD)

@@ -14,6 +14,7 @@ def site(tmp_path):
         yield installation
 
 
+@pytest.mark.slow
 def test_an_empty_folder_gives_a_link_that_works_once(site):
     web = site.serve()
     assert site.request("GET", "/healthz").status == 200
@@ -30,6 +31,7 @@ def test_an_empty_folder_gives_a_link_that_works_once(site):
     assert first.get("/setup/").status == 200  # the secret key was kept
 
 
+@pytest.mark.slow
 def test_the_demo_takes_real_shifts_and_survives_a_kill(site, reference):
     passwords = passwords_in(site.ingrade("demo"))
     web = site.serve()

@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 
@@ -120,6 +121,7 @@ def moves_taken(agency, post):
     return taken
 
 
+@pytest.mark.slow
 def test_each_state_offers_its_moves_and_refuses_the_rest(cast, agency):
     browser, ways, seen = browser_of(cast.engineer), (by_page(cast), by_api(cast)), set()
     for _ in every_state(agency):

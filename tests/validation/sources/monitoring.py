@@ -18,7 +18,7 @@ def rows():
             "each plain and mill-aware",
             printed,
             [100 * test.false_alarm for test in tests] + [100 * test.power for test in tests],
-            differs="These are from 10,000 runs.",
+            differs="These are from 10,000 runs." if icc else "",
             within=1.5,
         )
     medians, errors = (5000, 4820, 4950, 4600, 4710), (0.012, 0.02, 0.01, 0.015, 0.011)
