@@ -11,6 +11,15 @@
     if (event.detail.successful) offline(false)();
   });
 
+  // A table too wide for a tablet must scroll by keyboard too.
+  const reachWideTables = () => {
+    for (const box of document.querySelectorAll(".scroll")) {
+      if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+    }
+  };
+  reachWideTables();
+  for (const name of ["resize", "htmx:afterSettle"]) addEventListener(name, reachWideTables);
+
   document.querySelector("[aria-invalid=true]")?.focus();
   document.addEventListener("click", (event) => {
     if (event.target.closest("[data-print]")) print();
