@@ -8,10 +8,12 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
+
+import psutil
 
 ROOT = Path(__file__).resolve().parent.parent
 # Nothing of the developer's own installation may reach a test's processes.
@@ -27,6 +29,11 @@ _SETTINGS = (
     "PUBLIC_URL",
 )
 _MODULES = {"ingrade": [str(ROOT / "manage.py")], "celery": ["-m", "celery"], "python": []}
+_CALL = """
+import json, django.utils.module_loading as modules
+name, args = json.loads(%r)
+print(json.dumps(modules.import_string(name)(*args)))
+"""
 
 
 def free_port():
@@ -82,8 +89,18 @@ class Process:
         except subprocess.TimeoutExpired:
             return self.kill()
 
+    def family(self):
+        """The process, and all that it has started."""
+        with suppress(psutil.NoSuchProcess):
+            if self.child.poll() is None:
+                parent = psutil.Process(self.child.pid)
+                return [parent, *parent.children(recursive=True)]
+        return []
+
     def kill(self):
-        self.child.kill()
+        for member in self.family():
+            with suppress(psutil.NoSuchProcess):
+                member.kill()
         return self.child.wait()
 
     def __enter__(self):
@@ -92,7 +109,8 @@ class Process:
 
     def __exit__(self, *error):
         self.stop()
-        print(f"--- {self.log.name}\n{self.output[-3000:]}")  # pytest shows it on a failure
+        if error[0] or "pytest" in sys.modules:  # which shows it on a failure
+            print(f"--- {self.log.name}\n{self.output[-3000:]}", file=sys.stderr)
 
 
 @dataclass
@@ -121,14 +139,22 @@ class Installation(ExitStack):
             return [shutil.which(program, path=self.programs), *map(str, args)]
         return [sys.executable, *_MODULES[program], *map(str, args)]
 
-    def attempt(self, *command):
-        options = {"env": self.settings, "cwd": self.folder, "timeout": 120}
+    def attempt(self, *command, seconds=180):
+        options = {"env": self.settings, "cwd": self.folder, "timeout": seconds}
         return subprocess.run(self.command(*command), capture_output=True, text=True, **options)
 
-    def ingrade(self, *args):
-        done = self.attempt("ingrade", *args)
-        assert done.returncode == 0, done.stderr
+    def ingrade(self, *args, **options):
+        done = self.attempt("ingrade", *args, **options)
+        assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout.strip()
+
+    def call(self, function, *args):
+        """Run a function, by its dotted name, on this installation's database. JSON in and out."""
+        given = json.dumps([function, args])
+        return json.loads(self.ingrade("shell", "--no-imports", "-c", _CALL % given, seconds=3600))
+
+    def wait_until_healthy(self):
+        eventually(lambda: self.request("GET", "/healthz").status == 200)
 
     def start(self, name, command, is_ready):
         log, options = self.folder / f"{name}.log", {"env": self.settings, "cwd": self.folder}

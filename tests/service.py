@@ -16,18 +16,27 @@ def passwords_in(output):
 
 
 class Api:
-    def __init__(self, site, username):
+    def __init__(self, site, username=None, token=None):
         self.site = site
-        token = site.ingrade("token", username)
+        token = token or site.ingrade("token", username)
         self.headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
 
     def get(self, path):
         return self.site.request("GET", f"/api/v1/{path}", **self.headers)
 
-    def post_sample(self, code, moe, tested_at):
+    def post_sample(self, code, moe, tested_at, label=""):
+        """A label is also the key that makes it safe to send again."""
         pieces = [{"moe": value, "broke": False} for value in moe]
-        body = json.dumps({"tested_at": tested_at.isoformat(), "pieces": pieces})
-        return self.site.request("POST", f"/api/v1/lines/{code}/samples", body, **self.headers)
+        body = json.dumps({"tested_at": tested_at.isoformat(), "pieces": pieces, "label": label})
+        headers = self.headers | ({"Idempotency-Key": label} if label else {})
+        return self.site.request("POST", f"/api/v1/lines/{code}/samples", body, **headers)
+
+    def post_file(self, path, content):
+        edge = "between-the-parts"
+        part = 'Content-Disposition: form-data; name="file"; filename="simulated.csv"'
+        body = f"--{edge}\r\n{part}\r\n\r\n".encode() + content + f"\r\n--{edge}--\r\n".encode()
+        headers = self.headers | {"Content-Type": f"multipart/form-data; boundary={edge}"}
+        return self.site.request("POST", f"/api/v1/{path}", body, **headers)
 
     def checked(self, code):
         """The line, once its checks have caught up."""

@@ -23,8 +23,8 @@ def find(program):
 
 
 @contextmanager
-def postgres():
-    """Gives the process, with its `url`."""
+def postgres(*, durable=False):
+    """Gives the process, with its `url`. Unless `durable`, a commit doesn't wait for the disk."""
     with tempfile.TemporaryDirectory(prefix="ingrade-postgres-") as name:
         folder, port, password = Path(name), free_port(), secrets.token_hex(16)
         options = {"cwd": folder, "env": clean_environment()}
@@ -37,8 +37,9 @@ def postgres():
         access = ["--username=ingrade", "--pwfile=password", "--auth=scram-sha-256"]
         initdb = [programs / "initdb", "data", "--no-sync", "--encoding=UTF8", "--locale=C.UTF-8"]
         subprocess.run([*initdb, *access], check=True, stdout=subprocess.DEVNULL, **options)
+        address = ["-k", "", "-h", "127.0.0.1", "-p", port]
         server = Process(
-            [programs / "postgres", "-D", "data", "-F", "-k", "", "-h", "127.0.0.1", "-p", port],
+            [programs / "postgres", "-D", "data", "-c", f"fsync={durable}", *address],
             folder / "postgres.log",
             is_ready="ready to accept connections",
             stop_signal=signal.SIGINT,

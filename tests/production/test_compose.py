@@ -1,7 +1,7 @@
 import pytest
 
 from ingrade.jobs.queues import Queue
-from tests.production.conftest import SECRETS
+from tests.production.stack import SECRETS
 
 
 @pytest.mark.parametrize("name", SECRETS)
