@@ -1,0 +1,75 @@
+"""Measure InGrade on simulated data, on Linux, and print the tables of docs/speed.md.
+
+Every server is a throwaway one on loopback. Exits 1 if a target is missed.
+"""
+
+import argparse
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from benchmarks import entry, library, load, pages, workers
+from benchmarks.agency import Agency
+from benchmarks.figures import Figure
+from tests.production.stack import MODES
+
+
+def service(mode: str, folder: Path, plants: int, sizes: list[int]) -> Iterator[Figure]:
+    with MODES[mode](folder) as site:
+        site.prepare(durable=True)
+        agency = Agency(site, plants, sizes)
+        site.up()
+        yield from entry.figures(agency)
+        yield from pages.figures(agency)
+        if mode == "production":
+            yield from workers.figures(agency)
+        yield from load.figures(agency)
+        size, pieces = agency.inside("storage")
+        yield Figure(f"The database, with {pieces:,} pieces", f"{size / pieces:.0f} bytes a piece")
+
+
+def imports(mode: str, folder: Path, sizes: list[int]) -> Iterator[Figure]:
+    with MODES[mode](folder) as site:
+        site.prepare(durable=True)
+        for size in sizes:
+            found = site.call("benchmarks.imports.measure", size)
+            yield Figure(
+                f"Import of {size:,} rows, until stored",
+                "{import_s:.1f} s against {bare_s:.1f} s: {ratio:.1f} times; {peak_mb:.0f} MB".format(
+                    **found
+                ),
+                "At most 4 times a bare write; under 500 MB",
+                found["ratio"] <= 4 and found["peak_mb"] < 500,
+            )
+
+
+def show(title: str, *parts: Iterable[Figure]) -> bool:
+    print(f"\n### {title}\n\n| Work | Target | Measured |\n|---|---|---|", flush=True)
+    are_met = True
+    for part in parts:
+        for figure in part:
+            print(figure, flush=True)
+            are_met &= figure.is_met
+    return are_met
+
+
+def main() -> None:
+    every = ["library", *MODES]
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", choices=every, nargs="+", default=every)
+    parser.add_argument("--pieces", type=int, nargs="+", default=[100_000, 1_000_000])
+    parser.add_argument("--plants", type=int, default=200)
+    args, met = parser.parse_args(), []
+    for name in args.only:
+        with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
+            if name == "library":
+                met.append(show("Calculations", library.figures(Path(first))))
+            else:
+                served = service(name, Path(first), args.plants, args.pieces)
+                met.append(show(name.title(), served, imports(name, Path(second), args.pieces)))
+    sys.exit(0 if all(met) else 1)
+
+
+if __name__ == "__main__":
+    main()
