@@ -36,9 +36,8 @@ def imports(mode: str, folder: Path, sizes: list[int]) -> Iterator[Figure]:
             found = site.call("benchmarks.imports.measure", size)
             yield Figure(
                 f"Import of {size:,} rows, until stored",
-                "{import_s:.1f} s against {bare_s:.1f} s: {ratio:.1f} times; {peak_mb:.0f} MB".format(
-                    **found
-                ),
+                f"{found['import_s']:.1f} s against {found['bare_s']:.1f} s: "
+                f"{found['ratio']:.1f} times; {found['peak_mb']:.0f} MB",
                 "At most 4 times a bare write; under 500 MB",
                 found["ratio"] <= 4 and found["peak_mb"] < 500,
             )

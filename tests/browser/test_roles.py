@@ -32,6 +32,7 @@ def test_each_roles_pages_are_accessible_and_fit_a_tablet(demo, visit):
                 continue
             looked_at.add(looks)
             page.goto(url)
+            page.locator(".htmx-request").first.wait_for(state="detached")  # dimmed until then
             if over := page.evaluate(_TOO_WIDE):
                 faults.append(f"{user} at {url}: {over} px too wide")
             faults += [

@@ -78,10 +78,10 @@ def _limit_files(process, size):
 
 
 def kill_in_mid_import(trial):
-    """The kill comes once the import's job has begun."""
+    """The kill comes as the file is being stored, unless the import is too quick for it."""
     number = trial.begin_import()
-    trial.wait_for(lambda: trial.import_of(number)["progress"] or trial.is_imported(number))
-    time.sleep(trial.rng.uniform(0, 0.2))
+    trial.wait_for(lambda: trial.import_of(number)["state"] != "reading")
+    time.sleep(trial.rng.uniform(0.1, 0.7))
     _kill(trial.site.running.get("slow") or trial.site.running["web"], trial)
     trial.cut_imports += not trial.is_imported(number)
 

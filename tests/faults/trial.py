@@ -13,7 +13,7 @@ from tests.production.stack import MODES
 from tests.service import Api
 from tests.smtp import MailServer
 
-_IMPORTED = 2000  # samples in a file
+_IMPORTED = 5000  # samples in a file
 _SETTLING = 400  # seconds, which cover the lease of a mail cut off in mid-send
 
 
