@@ -7,9 +7,6 @@ from typing import Any
 from django.conf import settings
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from ingrade.imports.kinds import Source
-from ingrade.imports.work import import_now
-from qc.importers import SAMPLES
 
 from benchmarks.figures import seconds
 from benchmarks.simulated import in_grade_tests, shift_samples
@@ -17,11 +14,14 @@ from derivation.actions.data_sets import store_data_set
 from derivation.actions.derivations import start_derivation
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Organisation, Plant, Role, User
+from ingrade.imports.kinds import Source
+from ingrade.imports.work import import_now
 from ingrade.issued.actions.issuing import issue_now
 from ingrade.issued.actions.requests import checked_period, report_for
 from ingrade.setup.actions.tokens import issue_token
 from ingrade.tables import ReadOptions
 from qc.actions.lines import Certificate, open_line
+from qc.importers import SAMPLES
 from qc.models import Line, Piece, Sample
 from qc.reports.plant import PlantQc
 from tests.cast import Cast, browser_of, run_jobs

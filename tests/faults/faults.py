@@ -2,20 +2,11 @@
 
 import signal
 import subprocess
-import sys
 import time
 from contextlib import suppress
 
 import psutil
 import redis
-
-# Past this limit a write fails, as it does on a full disk.
-_LIMIT_FILES = """
-import contextlib, resource, sys
-for pid in sys.argv[2:]:
-    with contextlib.suppress(ProcessLookupError):
-        resource.prlimit(int(pid), resource.RLIMIT_FSIZE, (int(sys.argv[1]), -1))
-"""
 
 
 def _kill(process, trial):
@@ -66,15 +57,17 @@ def fill_the_disk(trial):
     refused = trial.refusals()
     _limit_files(writer, 0)
     trial.wait_for(lambda: trial.refusals() > refused)
-    _limit_files(writer, -1)
+    _limit_files(writer, "unlimited")
     if postgres:  # it stops when it can't write its log
         postgres.restart()
 
 
 def _limit_files(process, size):
-    pids = [str(member.pid) for member in process.family()]
-    command = [sys.executable, "-c", _LIMIT_FILES, str(size), *pids]
-    subprocess.run(command, check=True, user=process.options.get("user"), cwd="/")
+    """Past this size a write fails, as it does on a full disk."""
+    for member in process.family():
+        command = ["prlimit", f"--pid={member.pid}", f"--fsize={size}:"]
+        done = subprocess.run(command, user=process.options.get("user"), capture_output=True)
+        assert done.returncode == 0 or not member.is_running(), done.stderr
 
 
 def kill_in_mid_import(trial):
