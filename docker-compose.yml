@@ -11,10 +11,19 @@ x-ingrade: &ingrade
     PUBLIC_URL: ${PUBLIC_URL:-}
     EMAIL_URL: ${EMAIL_URL:-}
     EMAIL_FROM: ${EMAIL_FROM:-}
+    TRUSTED_PROXY: ${TRUSTED_PROXY:-}
+    OIDC_ISSUER: ${OIDC_ISSUER:-}
+    OIDC_CLIENT_ID: ${OIDC_CLIENT_ID:-}
+    OIDC_CLIENT_SECRET: ${OIDC_CLIENT_SECRET:-}
+    OIDC_NAME: ${OIDC_NAME:-}
+    METRICS_TOKEN: ${METRICS_TOKEN:-}
+    LOG_LEVEL: ${LOG_LEVEL:-info}
+    LOG_FORMAT: ${LOG_FORMAT:-json}
     DATABASE_URL: postgres://ingrade@postgres:5432/ingrade
     # Kept out of the URL, where some characters would need escaping.
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
     REDIS_URL: redis://redis:6379/0
+  logging: {driver: local} # which rotates, as the default doesn't
   volumes:
     - data:/data
   depends_on:
@@ -50,14 +59,14 @@ services:
 
   verdicts:
     <<: *ingrade
-    command: celery -A config worker -Q verdicts -n verdicts@%h -c 2 -l warning --without-mingle --without-gossip
+    command: celery -A config -q worker -Q verdicts -n verdicts@%h -c 2 --without-mingle --without-gossip
     healthcheck:
       <<: *timing
       test: celery -A config inspect ping -t 5 -d verdicts@$$HOSTNAME
 
   slow:
     <<: *ingrade
-    command: celery -A config worker -Q slow -n slow@%h -c 2 -l warning --without-mingle --without-gossip
+    command: celery -A config -q worker -Q slow -n slow@%h -c 2 --without-mingle --without-gossip
     healthcheck:
       <<: *timing
       test: celery -A config inspect ping -t 5 -d slow@$$HOSTNAME
@@ -65,7 +74,7 @@ services:
   # The web service's check covers beat: without its sweeps, idle queues fall silent.
   beat:
     <<: *ingrade
-    command: celery -A config beat -l warning
+    command: celery -A config -q beat
 
   postgres:
     image: postgres:17

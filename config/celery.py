@@ -1,16 +1,23 @@
 """The Celery app: `celery -A config worker -Q verdicts`, `-Q slow`, and `celery -A config beat`."""
 
+import logging
 import os
 import sys
 from typing import Any
 
 from celery import Celery
-from celery.signals import beat_init, celeryd_init
+from celery.signals import beat_init, celeryd_init, setup_logging
 
 from config import environment
 from ingrade.jobs.queues import DRAIN_TASK, SWEEP_SECONDS, Queue
+from ingrade.standards import InputError
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+try:
+    environment.require_secret_key()
+except InputError as error:  # Celery would bury it in a traceback
+    print(f"Error: {error}", file=sys.stderr)
+    sys.exit(2)
 
 app = Celery("ingrade", include=["ingrade.jobs.tasks"])
 app.conf.update(
@@ -43,3 +50,10 @@ def require_redis(**kwargs: Any) -> None:
     if not environment.redis_url():
         print("Error: workers and beat need REDIS_URL.", file=sys.__stderr__)
         sys.exit(2)
+
+
+@celeryd_init.connect
+@setup_logging.connect
+def keep_our_logging(**kwargs: Any) -> None:
+    """With a receiver for its set-up of logging, Celery leaves the settings' handler in place."""
+    logging.captureWarnings(True)

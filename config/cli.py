@@ -30,6 +30,7 @@ SERVICE_COMMANDS = {
     "import": "Store a file of QC tests",
     "report": "Write a line's report as .pdf or .xlsx",
     "token": "Print a new API token for a user",
+    "reset2fa": "Remove a user's two-step login, after a lost device or key",
     "backup": "Write the database and its files to one file",
     "restore": "Fill an empty database from a backup",
     "verify": "Check the records and recompute the results, of the database or of an archive",

@@ -1,11 +1,13 @@
 """Settings that come from the environment."""
 
+import ipaddress
 import os
 import re
 import secrets
 import tempfile
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
 import platformdirs
@@ -33,9 +35,24 @@ def backup_folder(data: Path) -> Path:
     return Path(os.environ.get("INGRADE_BACKUPS") or data / "backups").expanduser().resolve()
 
 
+def is_production() -> bool:
+    return has_storage and bool(os.environ.get("DATABASE_URL") or os.environ.get("REDIS_URL"))
+
+
+def require_secret_key() -> None:
+    """A key made in a container's folder would differ between hosts, or be lost with it."""
+    if is_production() and not os.environ.get("SECRET_KEY", "").strip():
+        raise InputError(
+            "With DATABASE_URL or REDIS_URL, SECRET_KEY must be set. Take it from the file "
+            "secret-key of the installation that you are moving, or make one with: "
+            'python -c "import secrets; print(secrets.token_urlsafe(50))"'
+        )
+
+
 def secret_key(folder: Path) -> str:
     if not has_storage:
         return secrets.token_urlsafe(50)
+    require_secret_key()
     if key := os.environ.get("SECRET_KEY"):
         return key
     path = folder / "secret-key"
@@ -110,6 +127,44 @@ def public_url() -> str:
             "PUBLIC_URL must look like https://HOST or http://HOST:PORT, with no path."
         )
     return url
+
+
+def trusted_proxy() -> str:
+    given = os.environ.get("TRUSTED_PROXY", "").strip()
+    try:
+        return given if given in ("", "*") else str(ipaddress.ip_address(given))
+    except ValueError:
+        raise InputError("TRUSTED_PROXY must be the proxy's IP address, or *.") from None
+
+
+def login_providers() -> dict[str, Any]:
+    """The OpenID Connect provider, as allauth takes it."""
+    names = "OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET"
+    issuer, client, secret = given = [os.environ.get(name, "").strip() for name in names]
+    if not any(given):
+        return {}
+    if not all(given):
+        raise InputError(f"Set all of {', '.join(names)}, or none.")
+    # TLS is what vouches for the provider's answers.
+    if not re.fullmatch(r"https?://[\w.-]+(:\d+)?(/[^\s?#]*)?", issuer) or (
+        issuer.startswith("http:") and urlsplit(issuer).hostname not in server.LOOPBACK
+    ):
+        raise InputError("OIDC_ISSUER must look like https://HOST or https://HOST/PATH.")
+    app = {
+        "provider_id": "sso",
+        "name": os.environ.get("OIDC_NAME", "").strip() or "single sign-on",
+        "client_id": client,
+        "secret": secret,
+        "settings": {"server_url": issuer.rstrip("/"), "oauth_pkce_enabled": True},
+    }
+    return {"openid_connect": {"APPS": [app], "SCOPE": ["openid", "profile", "email"]}}
+
+
+def one_of(name: str, choices: tuple[str, ...], usual: str) -> str:
+    given = os.environ.get(name, "").strip().lower() or usual
+    if given not in choices:
+        raise InputError(f"{name} must be one of: {', '.join(choices)}.")
+    return given
 
 
 def listed(name: str) -> list[str]:

@@ -1,17 +1,18 @@
+import os
 import sys
 
 import django_stubs_ext
 
-from config import environment
+from config import environment, logs
 
 django_stubs_ext.monkeypatch()
 
 DATA_FOLDER = environment.data_folder()
 BACKUP_FOLDER = environment.backup_folder(DATA_FOLDER)
-SECRET_KEY = environment.secret_key(DATA_FOLDER)
 REDIS_URL = environment.redis_url()
 # Prefork workers close the pool around each task, so only the web process has one.
 DATABASES = {"default": environment.database(DATA_FOLDER, pooled=sys.argv[1:2] == ["serve"])}
+SECRET_KEY = environment.secret_key(DATA_FOLDER)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Loopback is always allowed, for health checks.
@@ -23,6 +24,25 @@ CSRF_TRUSTED_ORIGINS = [
     if host != "*"
 ]
 CSRF_FAILURE_VIEW = "ingrade.ui.views.csrf_failure"
+
+# Naming the proxy that ends TLS makes the service HTTPS only. `serve` takes that proxy's word for
+# a request's scheme, and nobody else's.
+TRUSTED_PROXY = environment.trusted_proxy()
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = bool(TRUSTED_PROXY)
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if TRUSTED_PROXY else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = bool(TRUSTED_PROXY)
+SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]  # asked for from behind the proxy
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+METRICS_TOKEN = os.environ.get("METRICS_TOKEN", "").strip()
 
 INSTALLED_APPS = [
     "config",
@@ -51,6 +71,9 @@ INSTALLED_APPS = [
     "ingrade.facts",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "django_htmx",
     "ninja",  # so that the API's docs page needs no CDN
     "django.contrib.admin.apps.SimpleAdminConfig",
@@ -63,7 +86,9 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "ingrade.ui.middleware.log_requests",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -73,6 +98,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "ingrade.accounts.middleware.SecondStepMiddleware",
     "ingrade.ui.middleware.PageMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
@@ -111,6 +137,20 @@ ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = True
 # A whole mill shares one address, so failures count against the account alone.
 ACCOUNT_RATE_LIMITS = {"login": None, "login_failed": "5/5m/key"}
+# The failures are counted here. With Django's 300 entries, other names could push a lock out.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
+ACCOUNT_REAUTHENTICATION_REQUIRED = True
+MFA_ADAPTER = "ingrade.accounts.second_step.Adapter"
+MFA_TOTP_ISSUER = "InGrade"
+MFA_TOTP_TOLERANCE = 1  # a plant PC's clock may be half a minute out
+MFA_RECOVERY_CODES_SHOW_ONCE = True
+SOCIALACCOUNT_ADAPTER = "ingrade.accounts.oidc.Adapter"
+SOCIALACCOUNT_PROVIDERS = environment.login_providers()
 
 MAIL_SERVER = environment.mail_server()
 EMAIL_FROM = environment.sender()
@@ -119,11 +159,4 @@ PUBLIC_URL = environment.public_url()
 LANGUAGE_CODE = "en-us"
 TIME_ZONE = "UTC"
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
-}
+LOGGING = logs.configuration(SECRET_KEY)

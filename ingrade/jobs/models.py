@@ -52,10 +52,11 @@ class Schedule(models.Model):
 
 
 class Pulse(models.Model):
-    """When a worker last attended to a queue."""
+    """When a worker last attended to a queue, and how many attempts have ever failed there."""
 
     queue = models.CharField(max_length=20, primary_key=True)
     at = models.DateTimeField()
+    failures = models.PositiveBigIntegerField(default=0)
 
     def __str__(self) -> str:
         return self.queue

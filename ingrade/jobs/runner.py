@@ -2,12 +2,13 @@
 
 import logging
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
 from django.db import DatabaseError, close_old_connections, connection
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from ingrade.jobs.models import Job, JobQuerySet, Pulse
@@ -53,18 +54,24 @@ def claim(jobs: QuerySet[Job]) -> Job | None:
 
 
 def run(job: Job) -> None:
+    started = time.perf_counter()
+    fields = {"job": job.pk, "kind": job.kind, "queue": job.queue, "attempt": job.attempts}
     try:
         with _renewing(job):
             HANDLERS[job.kind].run(**job.arguments)
     except Exception as error:
-        logger.exception("Job %s (%s) failed, attempt %s", job.pk, job, job.attempts)
+        message = "Job %s (%s) failed, attempt %s"
+        logger.exception(message, job.pk, job, job.attempts, extra={"fields": fields})
         if not connection.in_atomic_block:
             close_old_connections()
         wait = timedelta(seconds=min(2 ** min(job.attempts, 10), _LONGEST_WAIT))
         cause = f"{type(error).__name__}: {error}"[:1000].replace("\0", "")
         _held(job).update(lease_until=None, due_at=timezone.now() + wait, error=cause)
+        Pulse.objects.filter(queue=job.queue).update(failures=F("failures") + 1)
     else:
         Job.objects.filter(pk=job.pk).update(done_at=timezone.now(), lease_until=None, error="")
+        fields["ms"] = round(1000 * (time.perf_counter() - started))
+        logger.info("Job %s (%s) is done", job.pk, job, extra={"fields": fields})
 
 
 def _held(job: Job) -> JobQuerySet:

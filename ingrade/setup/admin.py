@@ -18,7 +18,7 @@ class OrganisationAdmin(SetUpAdmin):
     add_page = "setup:index"
     list_display = ["name", "kind"]
     search_fields = ["name"]
-    fields = ["name", "kind", "seen"]
+    fields = ["name", "kind", "requires_second_step", "seen"]
     readonly_fields = ["kind"]
 
     def records(self, user: User) -> QuerySet[Organisation]:

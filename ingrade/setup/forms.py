@@ -20,7 +20,7 @@ class OrganisationForm(forms.ModelForm[Organisation]):
 
     class Meta:
         model = Organisation
-        fields = ["name"]
+        fields = ["name", "requires_second_step"]
 
 
 class PlantForm(forms.ModelForm[Plant]):
@@ -160,7 +160,9 @@ class PersonDetailsForm(forms.ModelForm[User]):
     class Meta:
         model = User
         fields = ["name", "email", "is_active"]
-        help_texts = {"is_active": _("Switching this off ends the user's logins and tokens.")}
+        help_texts = {
+            "is_active": _("Switching this off ends the user's logins and tokens for good.")
+        }
 
 
 class UserForm(PersonDetailsForm):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from ingrade.setup.views import links, organisations, people, profile, service
+from ingrade.setup.views import links, metrics, organisations, people, profile, service
 
 app_name = "setup"
 urlpatterns = [
@@ -22,6 +22,7 @@ urlpatterns = [
     path("setup/users/<int:pk>/roles/new/", people.grant_role, name="grant_role"),
     path("setup/roles/<int:pk>/remove/", people.remove_role, name="remove_role"),
     path("setup/users/<int:pk>/password/", links.issue_password_link, name="password_link"),
+    path("setup/users/<int:pk>/device/", people.reset_device, name="reset_device"),
     path("setup/invitations/new/", links.invite, name="invite"),
     path("setup/invitations/<int:pk>/", links.change_invitation, name="invitation"),
     path("setup/tokens/<int:pk>/revoke/", people.revoke_token, name="revoke_users_token"),
@@ -30,4 +31,5 @@ urlpatterns = [
     path("setup/mail/retry/", service.retry_mail, name="retry_mail"),
     path("setup/mail/<int:pk>/retry/", service.retry_mail, name="retry_mail"),
     path("setup/mail/test/", service.test_mail, name="test_mail"),
+    path("metrics", metrics.metrics, name="metrics"),
 ]

@@ -1,15 +1,42 @@
+import logging
+import time
 from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpResponse, HttpResponseBadRequest
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import resolve_url
 from django.utils.cache import add_never_cache_headers
 from django_htmx.http import HttpResponseClientRedirect
 
 from ingrade.accounts.actors import Actor
 from ingrade.ui.requests import PageRequest
+
+logger = logging.getLogger("ingrade.requests")
+
+Responder = Callable[[HttpRequest], HttpResponse]
+
+
+def log_requests(get_response: Responder) -> Responder:
+    def respond(request: HttpRequest) -> HttpResponse:
+        started = time.perf_counter()
+        response = get_response(request)
+        if logger.isEnabledFor(logging.INFO):
+            # As the view had it: finding the user now could need a database that has failed.
+            actor = getattr(request, "actor", None) or getattr(request, "auth", None)
+            fields = {
+                "method": request.method,
+                "path": request.path,
+                "status": response.status_code,
+                "ms": round(1000 * (time.perf_counter() - started)),
+                "actor": str(actor) if actor else None,
+                "address": request.META.get("REMOTE_ADDR"),
+            }
+            logger.info("%(method)s %(path)s %(status)s", fields, extra={"fields": fields})
+        return response
+
+    return respond
 
 
 class PageMiddleware:

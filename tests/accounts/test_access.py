@@ -2,6 +2,7 @@ import pytest
 from django.test import Client
 
 from ingrade.accounts.models import Role, User
+from ingrade.setup.actions.passwords import issue_link
 from qc.models import Line
 from tests.cast import PASSWORD, api_of, browser_of
 from tests.qc.mill import Mill
@@ -38,14 +39,32 @@ def test_switching_a_user_off_ends_their_logins_and_tokens(cast):
     assert (browser.get("/").status_code, api.get("/api/v1/lines").status_code) == (302, 401)
 
 
+def test_they_stay_ended_when_the_user_is_switched_on_again(cast):
+    user = cast.operator.user
+    browser, api = browser_of(cast.operator), api_of(cast.operator)
+    link = issue_link(cast.admin, user)
+    assert Client().get(link).status_code == 200
+
+    admin = browser_of(cast.admin)
+    for seen, switch in enumerate([{}, {"is_active": "on"}]):
+        form = {"seen": seen, "email": user.email} | switch
+        assert admin.post(f"/setup/users/{user.pk}/", form).status_code == 302
+
+    assert (browser.get("/").status_code, api.get("/api/v1/lines").status_code) == (302, 401)
+    assert Client().get(link).status_code == 404
+    browser.post("/accounts/login/", {"login": "operator", "password": PASSWORD})
+    assert browser.get("/").status_code == 200
+
+
 def test_failed_logins_lock_the_account_and_not_the_mills_address(cast):
     cast.add("guessed", Role.PLANT_QC, cast.plant)
 
-    def log_in(name, password):
-        return Client().post("/accounts/login/", {"login": name, "password": password}).status_code
+    def log_in(name, password, host="localhost"):
+        client = Client(headers={"Host": host})
+        return client.post("/accounts/login/", {"login": name, "password": password}).status_code
 
-    for _ in range(12):
-        log_in("guessed", "wrong")
+    for port in range(8001, 8006):
+        log_in("Guessed", "wrong", f"localhost:{port}")
 
     assert (log_in("guessed", PASSWORD), log_in("Manager", PASSWORD)) == (200, 302)
 

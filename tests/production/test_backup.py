@@ -69,7 +69,7 @@ def test_sqlite_to_postgresql_and_back(tmp_path):
 
     with (
         servers.postgres() as postgres,
-        Installation(tmp_path / "server", DATABASE_URL=postgres.url) as server,
+        Installation(tmp_path / "server", DATABASE_URL=postgres.url, SECRET_KEY="k" * 50) as server,
     ):
         server.ingrade("migrate")
         server.ingrade("restore", first)

@@ -26,6 +26,7 @@ class Command(BaseCommand):
         if found.key_mark != key_mark():
             self.stderr.write(
                 "Warning: the backup was taken under another secret key. Passwords and API tokens "
-                "still work, but what that key signed or encrypted doesn't. To keep it, set "
-                "SECRET_KEY, or copy the old data folder's secret-key into the new one."
+                "still work, but nobody with two-step login can log in. Set SECRET_KEY, or copy "
+                "the old data folder's secret-key into the new one. If the key is lost, see "
+                "`ingrade reset2fa --help`."
             )

@@ -1,3 +1,4 @@
+import logging
 import signal
 import sys
 from argparse import ArgumentParser
@@ -14,6 +15,8 @@ from waitress.server import create_server
 from ingrade.jobs.threads import job_threads
 from ingrade.setup.first_run import welcome_path
 from ingrade.standards import InputError
+
+logger = logging.getLogger(__name__)
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 _MAX_REQUEST = 512 * 1024 * 1024
@@ -39,12 +42,15 @@ class Command(BaseCommand):
                 port=port,
                 threads=8,
                 max_request_body_size=_MAX_REQUEST,
+                **_proxy_options(),
             )
         except (OSError, ValueError) as error:
             raise InputError(f"Can't listen on {host} port {port}: {error}.") from None
         # Only once the port is ours: an older version may still be serving this database on it.
         call_command("migrate", verbosity=0)
         _ = get_resolver().url_patterns  # so that the first request doesn't pay for the imports
+        logging.captureWarnings(True)
+        _warn_of_weak_settings()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         with nullcontext() if settings.REDIS_URL else job_threads():
             self._announce(f"http://{name}:{port}")
@@ -52,7 +58,22 @@ class Command(BaseCommand):
             server.run()
 
     def _announce(self, address: str) -> None:
-        self.stdout.write(f"InGrade is at {address}/ (Ctrl+C stops it)")
+        text = f"InGrade is at {address}/ (Ctrl+C stops it)"
         if path := welcome_path():
-            self.stdout.write(f"Create the first administrator at {address}{path}")
+            text += f"\nCreate the first administrator at {address}{path}"
+        self.stdout.write(text)  # at once, for a script that waits for the first line
         self.stdout.flush()
+
+
+def _proxy_options() -> dict[str, Any]:
+    if not settings.TRUSTED_PROXY:
+        return {}
+    headers = {"x-forwarded-proto", "x-forwarded-for"}
+    return {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": headers}
+
+
+def _warn_of_weak_settings() -> None:
+    if settings.PUBLIC_URL.startswith("https:") and not settings.TRUSTED_PROXY:
+        logger.warning("PUBLIC_URL is https, but without TRUSTED_PROXY cookies aren't kept to it.")
+    if len(settings.SECRET_KEY) < 50:
+        logger.warning("SECRET_KEY should have 50 random characters or more.")

@@ -17,6 +17,11 @@ class Organisation(Editable):
 
     name = models.CharField(_("name"), max_length=120, unique=True)
     kind = models.CharField(_("kind"), max_length=10, choices=Kind)
+    requires_second_step = models.BooleanField(
+        _("require two-step login"),
+        default=False,
+        help_text=_("Everyone with a role here must give a code from an authenticator app."),
+    )
 
     class Meta:
         ordering = ["name"]

@@ -1,9 +1,11 @@
 import hashlib
 from functools import cached_property
 
+from allauth.mfa.utils import is_mfa_enabled
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models.editable import Editable
@@ -40,6 +42,8 @@ class User(AbstractUser, Editable):
     last_name = None  # type: ignore[assignment]
     name = models.CharField(_("full name"), max_length=150, blank=True)
     units = models.CharField(_("units"), max_length=10, choices=Units, default=Units.INCH_POUND)
+    # Raising this ends every login and password link made before, for good.
+    login_series = models.PositiveIntegerField(default=0, editable=False)
 
     class Meta:
         ordering = ["username"]
@@ -52,6 +56,14 @@ class User(AbstractUser, Editable):
 
     def get_short_name(self) -> str:
         return str(self)
+
+    def get_session_auth_hash(self) -> str:
+        value = f"{self.login_series}:{self.password}"
+        return salted_hmac("ingrade.accounts.login", value, algorithm="sha256").hexdigest()
+
+    def end_logins(self) -> None:
+        User.objects.filter(pk=self.pk).update(login_series=models.F("login_series") + 1)
+        self.refresh_from_db(fields=["login_series"])
 
     @property
     def si(self) -> bool:
@@ -67,6 +79,14 @@ class User(AbstractUser, Editable):
     @property
     def is_host(self) -> bool:
         return any(post.organisation.kind == Organisation.Kind.HOST for post in self.posts)
+
+    @property
+    def needs_second_step(self) -> bool:
+        return any(post.organisation.requires_second_step for post in self.posts)
+
+    @property
+    def has_second_step(self) -> bool:
+        return bool(is_mfa_enabled(self, ["totp"]))
 
     def has_role(self, *roles: Role) -> bool:
         return any(post.role in roles for post in self.posts)

@@ -29,7 +29,10 @@ def save_organisation(actor: Actor, organisation: Organisation, *, seen: int = 0
     organisation.full_clean()
     organisation.save()
     details = {"name": organisation.name, "kind": organisation.kind}
-    chain.record(actor, "organisation.saved", organisation, organisation, **details)
+    second_step = organisation.requires_second_step
+    chain.record(
+        actor, "organisation.saved", organisation, organisation, **details, second_step=second_step
+    )
     return organisation
 
 

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from django.conf import settings
-from django.contrib.auth.tokens import default_token_generator as keys
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.db import transaction
 from django.db.models import Q
 from django.urls import reverse
@@ -20,6 +20,14 @@ from ingrade.setup.actions.people import require_charge_of, set_password
 
 LIFE = timedelta(seconds=settings.PASSWORD_RESET_TIMEOUT)
 _SECONDS_BETWEEN_MAILS = 600
+
+
+class _Keys(PasswordResetTokenGenerator):
+    def _make_hash_value(self, user: User, timestamp: int) -> str:
+        return f"{super()._make_hash_value(user, timestamp)}:{user.login_series}"
+
+
+keys = _Keys()
 
 
 def ask_for_link(login: str) -> None:
@@ -74,5 +82,6 @@ def _mail_link(user: User) -> None:
     }
     # Asking again and again brings no more mail, while the last link still works.
     period = int(timezone.now().timestamp()) // _SECONDS_BETWEEN_MAILS
-    mark = salted_hmac(__name__, f"{user.password}{user.last_login}{user.email}").hexdigest()[:8]
+    state = f"{user.password}{user.last_login}{user.email}{user.login_series}"
+    mark = salted_hmac(__name__, state).hexdigest()[:8]
     outbox.queue_secret(user, f"password:{period}:{mark}", _("[InGrade] Your password"), body, LIFE)

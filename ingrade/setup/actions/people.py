@@ -1,3 +1,4 @@
+from allauth.mfa.models import Authenticator
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
@@ -11,6 +12,7 @@ from ingrade.accounts.permissions import SET_UP
 from ingrade.audit import chain
 from ingrade.audit.people import record_for_user
 from ingrade.errors import Refused
+from ingrade.setup.actions.tokens import revoke_token
 from ingrade.standards import InputError
 
 
@@ -60,10 +62,28 @@ def change_user(actor: Actor, user: User, password: str = "", *, seen: int) -> N
         set_password(user, password)
     with transaction.atomic():
         user.claim(seen)
+        was = User.objects.get(pk=user.pk)
+        # On switching on too, for a login that got past its code while the account was off.
+        user.login_series = was.login_series + (user.is_active != was.is_active)
         user.full_clean()
         user.save()
+        if not user.is_active:
+            for token in user.tokens.filter(revoked_at=None):
+                revoke_token(actor, token)
         details = {"name": user.name, "email": user.email, "active": user.is_active}
         record_for_user(actor, "user.changed", user, new_password=bool(password), **details)
+
+
+@transaction.atomic
+def reset_second_step(actor: Actor, user: User) -> None:
+    """For a lost device. Whoever has it may also be logged in on it."""
+    require_charge_of(actor, user)
+    if user == actor.user:
+        raise Refused(_("Another administrator must reset your own two-step login."))
+    if not Authenticator.objects.filter(user=user).delete()[0]:
+        raise Refused(_("%s has no two-step login.") % user.username)
+    user.end_logins()
+    record_for_user(actor, "user.second_step_reset", user)
 
 
 def change_address(actor: Actor, email: str, password: str) -> None:

@@ -80,6 +80,15 @@ def remove_role(request: PageRequest, pk: int) -> HttpResponse:
 
 
 @require_POST
+def reset_device(request: PageRequest, pk: int) -> HttpResponse:
+    person = get_object_or_404(people.administered_users(request.user), pk=pk)
+    with refusal_shown(request):
+        people.reset_second_step(request.actor, person)
+        messages.success(request, _("%s can log in with the password alone.") % person)
+    return redirect("setup:user", pk)
+
+
+@require_POST
 def revoke_token(request: PageRequest, pk: int) -> HttpResponse:
     theirs = Token.objects.filter(user__in=people.administered_users(request.user))
     tokens.revoke_token(request.actor, get_object_or_404(theirs, pk=pk))
