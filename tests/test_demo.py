@@ -4,6 +4,8 @@ from django.contrib.auth import authenticate
 from ingrade.accounts.models import User
 from ingrade.alerts.models import Alert
 from qc.models import Line
+from qc.oversight.aids.keeping import look_through
+from qc.oversight.models import ReviewAid
 
 
 @pytest.mark.slow
@@ -20,6 +22,13 @@ def test_the_demo_tells_its_stories_and_fills_only_an_empty_database(transaction
     states = [Alert.objects.get(topic=line.topic).state for line in (caught, drifting)]
     assert states == ["closed", "open"]
     assert new not in Line.objects.visible_to(User.objects.get(username="outsider"))
+    for pk in Line.objects.values_list("pk", flat=True):
+        look_through(pk)
+    assert sorted(ReviewAid.objects.recent().values_list("kind", "line__code")) == [
+        ("repeated", "demo-east"),
+        ("turned", "demo-mel"),
+        ("uniform", "demo-east"),
+    ]
     verified = ingrade("verify")
     assert (verified.code, "Not recomputed" in verified.out) == (0, False), verified.out
     lvl, lsl = (Line.objects.get(code=f"demo-{kind}").evaluations.get() for kind in ("lvl", "lsl"))

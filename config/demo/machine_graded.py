@@ -1,4 +1,4 @@
-"""A simulated year of MSR and MEL shifts: one drift that was resolved, and one that is open."""
+"""A simulated year of MSR and MEL shifts: a resolved drift, an open one, and doubtful entries."""
 
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -7,7 +7,7 @@ import numpy as np
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
-from config.demo.mill import Mill, tested_in
+from config.demo.mill import Mill, tested_in, typed
 from config.demo.people import Cast
 from ingrade.accounts.models import Plant
 from ingrade.accounts.models.organisations import ShiftSpan
@@ -15,10 +15,12 @@ from ingrade.alerts.actions import answer, close, send_back
 from ingrade.alerts.models import Alert
 from ingrade.standards import msr
 from qc.actions.cycle import record_corrective_action, witness
+from qc.actions.holds import lift_hold
 from qc.actions.lines import Certificate, create_line, open_line
 from qc.actions.machines import record_calibration, record_setting, save_machine
 from qc.actions.plans import approve_plan
 from qc.actions.runs import start_run
+from qc.actions.samples import correct_sample, record_sample
 from qc.actions.shipping import dispose, record_shipment
 from qc.models import Check, Disposition, Grade, Line, Machine
 
@@ -46,8 +48,8 @@ def create_lines(cast: Cast) -> None:
     drifting.drift(west[-7:], stop_at_signal=False)
     drifting.lots(west[-7:], 4424)
 
-    _mill(cast, "demo-mel", "M-14", "2x6", spare).steady(west[-180:])
-    _mill(cast, "demo-east", "1800f-1.6E", "2x6", other, "outsider").steady(east)
+    _corrected_failure(cast, _mill(cast, "demo-mel", "M-14", "2x6", spare), west[-180:])
+    _made_up_values(_mill(cast, "demo-east", "1650f-1.5E", "2x6", other, "outsider"), east)
     start_run(caught.actor, main, [caught.line, drifting.line], west[-20].starts)
 
 
@@ -99,6 +101,26 @@ def _caught_drift(cast: Cast, mill: Mill, shifts: list[ShiftSpan]) -> None:
     files = [ContentFile(tally.encode(), "regrade-tally.txt")]
     answer(manager, alert, cause, action, files, seen=seen + 2)
     close(inspector, alert, "Witnessed the requalification (simulated).", seen=seen + 3)
+
+
+def _corrected_failure(cast: Cast, mill: Mill, shifts: list[ShiftSpan]) -> None:
+    """Two low pieces are corrected away. A second person lifts the hold; the alert stays open."""
+    mill.steady(shifts[:-1])
+    at = tested_in(shifts[-1])
+    failed = record_sample(mill.actor, mill.line, typed(at, [1.96, 1.18, 1.72, 1.19, 2.03]))
+    meant = typed(at, [1.96, 1.81, 1.72, 1.91, 2.03])
+    correct_sample(mill.actor, failed, meant, "Digits swapped in pieces 2 and 4 (simulated).")
+    mill.check()
+    why = "The tester's print-out has the corrected values (simulated)."
+    lift_hold(cast.actor("manager"), mill.line.episodes.get(), why)
+
+
+def _made_up_values(mill: Mill, shifts: list[ShiftSpan]) -> None:
+    """All pass, but one sample is a copy of the one before, and the next hardly varies."""
+    mill.steady(shifts[:-3])
+    copied = [1.73, 1.48, 1.64, 1.81, 1.59]
+    for shift, values in zip(shifts[-3:], (copied, copied, [1.65] * 5), strict=True):
+        record_sample(mill.actor, mill.line, typed(tested_in(shift), values))
 
 
 def _calibrations(mill: Mill, shifts: list[ShiftSpan]) -> None:

@@ -1,5 +1,6 @@
 """Simulated test results for one line. The stories come out the same on any date."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -25,6 +26,14 @@ _DRIFT = (1.0, 0.96, 0.95, 0.94, 0.93, 0.92, 0.91)
 
 def tested_in(shift: ShiftSpan) -> datetime:
     return shift.starts + timedelta(hours=3)
+
+
+def typed(
+    at: datetime, values: Iterable[float], purpose: msr.Purpose = msr.Purpose.ROUTINE
+) -> Entry:
+    """Unbroken pieces, with their E in 10^6 psi."""
+    pieces = [PieceEntry({"moe": Reading(Decimal(f"{v:.2f}"), "Mpsi")}, False) for v in values]
+    return Entry(pieces=pieces, tested_at=at, purpose=purpose, note="Simulated")
 
 
 @dataclass
@@ -63,9 +72,7 @@ class Mill:
         """A sample whose mean E is at this level."""
         scatter = self.random.uniform(-1.2 * _SPREAD, 1.2 * _SPREAD, count)
         values = (level + scatter - scatter.mean()) * self.line.grade_values.e / 1e6
-        pieces = [PieceEntry({"moe": Reading(Decimal(f"{v:.2f}"), "Mpsi")}, False) for v in values]
-        entry = Entry(pieces=pieces, tested_at=at, purpose=purpose, note="Simulated")
-        sample = record_sample(self.actor, self.line, entry)
+        sample = record_sample(self.actor, self.line, typed(at, values, purpose))
         self.check()
         return sample
 

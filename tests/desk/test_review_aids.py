@@ -1,8 +1,10 @@
 import numpy as np
 
 from ingrade.jobs.schedules import queue_due_schedules
+from ingrade.tables import ReadOptions
+from qc.actions.imports import import_samples
 from tests.cast import browser_of, run_jobs
-from tests.qc.mill import TWO_LOW, shift
+from tests.qc.mill import TWO_LOW, Mill, shift
 
 
 def honest(seed):
@@ -54,7 +56,23 @@ def test_a_correction_that_keeps_the_sum_under_its_limit_is_shown(cast, mill, cl
     ]
 
 
-def test_late_copied_and_uniform_samples(cast, mill, clock):
+def test_a_file_is_late_only_for_tests_made_since_the_line_was_set_up(cast, mill, clock):
+    clock.move_to(shift(10))
+    for name, shifts in (("old.csv", [-9, -8]), ("mixed.csv", [-7, 2, 3, 9])):
+        rows = [f"{n},{shift(n).isoformat()},{e},no" for n in shifts for e in honest(n + 9)]
+        content = "\n".join(["sample,tested_at,moe,broke", *rows]).encode()
+        import_samples(cast.operator, mill.line, content, name, ReadOptions(), is_history=True)
+
+    assert [text for _kind, _sample, text in aids(cast.inspector, clock)] == [
+        "mixed.csv: 2 samples were entered up to 4 days after their tests."
+    ]
+
+
+def test_late_copied_and_uniform_samples(cast, clock):
+    clock.move_to(shift(-9))
+    mill = Mill(cast)
+    clock.move_to(shift(0, 3))
+    mill.test(shift(-10), honest(8))  # before the line was set up
     oldest = mill.test(shift(-8, 3), honest(1))
     mill.test(shift(-3), honest(2))
     mill.test(shift(-2, 4), honest(3))  # 23 hours ago

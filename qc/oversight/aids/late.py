@@ -1,4 +1,4 @@
-"""Samples that were entered long after their test."""
+"""Samples that were entered long after their test, though the line was there to take them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ def typed_late(line: Line, since: datetime) -> Iterator[ReviewAid]:
         batch=None,
         supersedes=None,
         recorded_at__gte=since,
-        tested_at__gte=since - _FURTHEST_BACK,
+        tested_at__gte=max(since - _FURTHEST_BACK, _set_up_at(line)),
         tested_at__lt=F("recorded_at") - LATE,
     )
     days = defaultdict(list)
@@ -34,14 +34,20 @@ def typed_late(line: Line, since: datetime) -> Iterator[ReviewAid]:
 
 
 def new_late_files(line: Line, since: datetime) -> Iterator[ReviewAid]:
-    """One for each file, which is judged once."""
+    """One for each file that has none yet."""
     judged = line.review_aids.filter(kind=ReviewAid.Kind.LATE_FILE).values("sample__batch")
+    set_up_at = _set_up_at(line)
     for batch in line.batches.filter(publication__at__gte=since).exclude(pk__in=judged):
-        late = batch.samples.filter(tested_at__lt=batch.started_at - LATE)
+        late = batch.samples.filter(tested_at__gte=set_up_at, tested_at__lt=batch.started_at - LATE)
         if oldest := late.order_by("tested_at").first():
             aid = _aid(oldest, late.count(), batch.started_at)
             aid.kind, aid.text = ReviewAid.Kind.LATE_FILE, f"{batch}: {aid.text}"
             yield aid
+
+
+def _set_up_at(line: Line) -> datetime:
+    """Not a file's "history" box, which would let a plant excuse its own lateness."""
+    return line.plans.earliest("number").proposed_at
 
 
 def _aid(latest: Sample, count: int, at: datetime) -> ReviewAid:
