@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from ingrade.accounts.models import Plant, User
 from ingrade.accounts.models.scope import plants_of
-from ingrade.desk.rows import SOURCES, Concern, Row
+from ingrade.desk.rows import SOURCES, URGENCY_OF, Concern, Flag, Row
 from ingrade.desk.waiting import Waiting, age, flag_alerts, open_alerts
 
 _TONES = {
@@ -62,6 +62,15 @@ class PlantRow:
     rows: list[Row] = field(default_factory=list)
     concerns: Counter[Concern] = field(default_factory=Counter)
     waiting_since: datetime | None = None
+
+    @property
+    def worst(self) -> Row | None:
+        """By status alone, since a flag can put a line that is in control first."""
+        return min(self.rows, key=lambda row: URGENCY_OF[row.tone], default=None)
+
+    @property
+    def alarms(self) -> list[tuple[Row, Flag]]:
+        return [(row, flag) for row in self.rows for flag in row.flags if flag.tone == "bad"]
 
     @property
     def waited(self) -> str:

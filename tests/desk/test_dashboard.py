@@ -10,7 +10,7 @@ from qc.models import Line
 from qc.standing import standing_of, standings_of
 from tests.cast import browser_of, run_jobs
 from tests.monitoring.agency import Agency
-from tests.qc.mill import GOOD, TWO_LOW, Mill, shift
+from tests.qc.mill import GOOD, TWO_LOW, Mill, critical_alert, shift
 
 
 def board(actor, query=""):
@@ -99,6 +99,19 @@ def test_plants_are_listed_by_their_worst_line_and_those_with_none_too(cast):
         ("East mill", 0),
     ]
     assert (page[0].counts["held"], page[0].counts["alerts"]) == (2, 2)
+
+
+def test_a_plant_does_not_read_in_control_because_a_flagged_line_ranks_first(cast):
+    flagged, suspect = Mill(cast, "flagged"), Mill(cast, "low")
+    suspect.test(shift(0), TWO_LOW)
+    critical_alert(flagged.line)
+
+    answer = browser_of(cast.inspector).get("/dashboard/plants/")
+
+    assert [row.name for row in answer.context["page"][0].rows] == ["flagged", "low"]
+    assert ">Suspect</span>" in answer.text
+    assert "In control" not in answer.text
+    assert "flagged: 1 alert" in answer.text
 
 
 def test_missed_tests_and_this_weeks_corrections_are_flagged(cast, mill, clock):

@@ -40,6 +40,13 @@ def entry(at, values=GOOD, *, broke=0, purpose="routine", mode="bending", **more
     )
 
 
+def critical_alert(line):
+    """One that leaves the line's status as it is."""
+    said = {"title": "A value is not supported", "summary": "", "evidence": {}, "severity": 3}
+    owners = {"organisation": line.organisation, "plant": line.plant}
+    return Alert.objects.create(key="grave", topic=line.topic, **said, **owners)
+
+
 class Mill:
     def __init__(self, cast, code="west-1650", grade="1650f-1.5E", *, opened=True, **constants):
         self.cast = cast
