@@ -45,7 +45,7 @@ class Line:
         if not trend.reaches_on:
             ahead = _("It doesn't point to the action level.")
         elif trend.reaches_on <= trend.last_day:
-            ahead = _("The line is already under the action level.")
+            ahead = _("The trend is already under the action level.")
         elif trend.warning:
             ahead = _("It points to the action level by %(when)s, within the next cycle.")
         else:

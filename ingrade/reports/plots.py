@@ -51,8 +51,8 @@ class _Axis:
     def place(self, value: float) -> float:
         return round((value - self.low) / (self.high - self.low), 4)
 
-    def ticks(self) -> dict[float, str]:
-        rough = (self.high - self.low) / 6
+    def ticks(self, least_step: float = 0) -> dict[float, str]:
+        rough = max((self.high - self.low) / 6, least_step)
         power = math.floor(math.log10(rough))
         step = next(m * 10.0**power for m in (1, 2, 5, 10) if m * 10.0**power >= rough)
         decimals = max(0, -math.floor(math.log10(step) + 1e-9))
@@ -82,7 +82,10 @@ def laid_out(plot: Plot) -> dict[str, Any]:
     points = [_points(trace) for trace in plot.traces]
     xs = [x for own in points for x, _ in own] + [r.x for r in plot.rules if r.x is not None]
     ys = [y for own in points for _, y in own] + [r.y for r in plot.rules if r.y is not None]
-    across, up = _Axis(xs), _Axis(ys, from_zero=any(t.kind == "bars" for t in plot.traces))
+    has_bars = any(trace.kind == "bars" for trace in plot.traces)
+    xs += plot.x_ticks if has_bars else ()  # a bar of no height has no points, but has its place
+    across, up = _Axis(xs), _Axis(ys, from_zero=has_bars)
+    is_counted = has_bars and all(y == int(y) for y in ys)
     traces = []
     for place, (trace, own) in enumerate(zip(plot.traces, points, strict=True)):
         placed = [(across.place(x), up.place(y)) for x, y in own]
@@ -102,7 +105,7 @@ def laid_out(plot: Plot) -> dict[str, Any]:
             for x, text in (plot.x_ticks or across.ticks()).items()
             if across.low <= x <= across.high
         ],
-        "y_ticks": [(up.place(y), text) for y, text in up.ticks().items()],
+        "y_ticks": [(up.place(y), text) for y, text in up.ticks(int(is_counted)).items()],
         "x_rules": [(across.place(r.x), str(r.label)) for r in plot.rules if r.x is not None],
         "y_rules": [(up.place(r.y), str(r.label)) for r in plot.rules if r.y is not None],
         "traces": traces,

@@ -117,12 +117,12 @@ def programs_of(agency: Organisation) -> Iterator[Block]:
     """For the agency's summary, worst first."""
     standings = map(standing_of, Program.objects.filter(organisation=agency))
     rows = [
-        [each.program, each.label, " ".join(str(notice.text) for notice in each.notices) or GAP]
+        [each.program, each.label, " ".join(map(str, [*(n.text for n in each.notices), each.next]))]
         for each in sorted(standings, key=lambda each: -each.urgency)
     ]
     if rows:
         yield Heading(_("Monitoring programs"), clause="D1990 13 to 16")
-        yield Grid([_("Program"), _("When issued"), _("To note")], rows, "llw")
+        yield Grid([_("Program"), _("When issued"), _("Next")], rows, "llw")
 
 
 def _is_in(entry: Entry, period: Period) -> bool:

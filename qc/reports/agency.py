@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from zoneinfo import ZoneInfo
 
-from django.db.models import Count, Min, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -53,8 +53,10 @@ class AgencySummary(OfLines[Organisation]):
 
     def content(self, subject: Organisation, period: Period, *, si: bool) -> Content:
         records = self.records(subject, period, si)
-        plants, (plot, days) = _plants(subject, records), by_day(records, period)
+        waiting = summary.still_open(Q(plant__agency=subject) | Q(organisation=subject))
+        plants, (plot, days) = _plants(subject, records, waiting), by_day(records, period)
         exceptions = [
+            tables.open_alerts(waiting),
             tables.holds(records),
             tables.lots(records, every=False),
             tables.missed(records),
@@ -63,8 +65,8 @@ class AgencySummary(OfLines[Organisation]):
         companies = Organisation.objects.filter(plants__agency=subject).distinct()
         heads = [head_of(company) for company in companies]
         return Content(
-            tone=summary.tone_of(records),
-            summary=summary.headline(records),
+            tone=summary.tone_of(records, waiting),
+            summary=summary.headline(records, waiting),
             facts=[
                 (_("Days"), _("Each plant's own. The times above are the westernmost plant's.")),
                 (_("Plan versions"), _("Given for each line below")),
@@ -92,18 +94,15 @@ class AgencySummary(OfLines[Organisation]):
         )
 
 
-def _plants(agency: Organisation, records: Sequence[Record]) -> tables.Table:
+def _plants(
+    agency: Organisation, records: Sequence[Record], waiting: Sequence[Alert]
+) -> tables.Table:
     """In the order of their worst lines."""
-    still_open = Alert.objects.filter(plant__agency=agency, closed_at=None).order_by()
-    counted = still_open.values_list("plant").annotate(Count("pk"), Min("raised_at"))
-    alerts = {plant: (count, oldest) for plant, count, oldest in counted}
     worst_first = [each.line.plant for each in summary.by_urgency(records)]
     rows = []
     for plant in dict.fromkeys([*worst_first, *agency.inspected_plants.all()]):
-        count, oldest = alerts.get(plant.pk, (0, None))
+        days = [plant.day_of(alert.raised_at) for alert in waiting if alert.plant_id == plant.pk]
         tally = Tally.of(each for each in records if each.line.plant_id == plant.pk)
-        rows.append(
-            [f"{plant}\n{plant.organisation}", *tally, count, oldest and plant.day_of(oldest)]
-        )
+        rows.append([f"{plant}\n{plant.organisation}", *tally, len(days), min(days, default=None)])
     header = [_("Plant"), *Tally.header(), _("Open alerts"), _("Oldest")]
     return tables.Table(_("Plants"), header, rows, "w")

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from ingrade.issued.periods import DAY, Period
 from ingrade.reports import Block, Paragraph, Plot, Row, Rule, Sheet, Trace, plots_of
-from ingrade.ui.charts import Chart
+from ingrade.ui.charts import Chart, Pane, Series
 from qc.reports.record import Record
 
 CHARTED = 1500
@@ -34,14 +34,23 @@ def _plots(chart: Chart, ticks: int, height: int) -> Iterator[Plot]:
         for series, trace in zip(pane.series, plot.traces, strict=True):
             levels = set(series.values)
             if series.style == "limit" and len(levels) == 1:
-                rules.append(Rule(series.label, y=series.values[0]))
+                rules.append(Rule(_with_level(series, pane), y=series.values[0]))
             elif series.style == "guide":
-                traces.append(replace(trace, colour=next(greys)))
+                traces.append(replace(trace, label=_with_level(series, pane), colour=next(greys)))
             elif trace.kind == "line" and len(series.values) - series.values.count(None) == 1:
                 traces.append(replace(trace, kind="points"))
             elif levels != {None}:
                 traces.append(trace)
         yield replace(plot, traces=traces, rules=rules, height=height)
+
+
+def _with_level(series: Series, pane: Pane) -> str:
+    level, *others = set(series.values)
+    return (
+        str(series.label)
+        if others or level is None
+        else f"{series.label} {level:,.{pane.decimals}f}"
+    )
 
 
 def by_day(records: Sequence[Record], period: Period) -> tuple[Plot, Sheet]:

@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -34,20 +35,23 @@ class PlantQc(OfPlant):
         ]
         machines = tables.machines(scope)
         alerts = tables.alerts(Alert.objects.filter(scope.during("raised_at"), plant=subject))
+        waiting = summary.still_open(Q(plant=subject))
+        unreviewed = tables.open_alerts(waiting)
         return Content(
-            tone=summary.tone_of(records),
-            summary=summary.headline(records),
+            tone=summary.tone_of(records, waiting),
+            summary=summary.headline(records, waiting),
             facts=plant_facts(subject),
             blocks=[
                 *(Heading(_("Lines")), summary.overview(records), summary.key_to_overview()),
                 *(block for each in summary.by_urgency(records) for block in _line(each)),
                 *tables.sections([*exceptions, tables.lots(records, every=False), machines]),
-                *tables.sections([alerts], first=1),
+                *tables.sections([alerts, unreviewed], first=1),
             ],
             sheets=[
                 summary.overview_sheet(records),
                 *(each.reporter.sheet(each.tests) for each in records if each.tests),
                 *(table.sheet for table in [*exceptions, tables.lots(records), machines, alerts]),
+                unreviewed.sheet,
             ],
         )
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from ingrade.alerts.models import Alert, Severity
 from ingrade.issued.kinds import Tone, worst
 from ingrade.reports import Grid, Paragraph, Sheet
 from qc.reports.record import Record, Tally
@@ -13,13 +15,23 @@ from qc.wording import lots_text
 _NAMED = 6
 
 
-def tone_of(records: Sequence[Record]) -> Tone:
+def still_open(whose: Q) -> list[Alert]:
+    """Gravest first."""
+    return list(Alert.objects.filter(whose, closed_at=None).select_related("plant", "organisation"))
+
+
+def _critical(alerts: Sequence[Alert]) -> list[str]:
+    """A design value can be in doubt while every line is in control."""
+    return [a.title for a in alerts if a.severity == Severity.CRITICAL and not a.cause_gone]
+
+
+def tone_of(records: Sequence[Record], alerts: Sequence[Alert] = ()) -> Tone:
     """A line that made nothing, and is in no trouble, takes nothing from the others."""
     tones = [each.tone for each in records if each.tests or each.tone != "idle"]
-    return worst(tones)
+    return "bad" if _critical(alerts) else worst(tones)
 
 
-def headline(records: Sequence[Record]) -> str:
+def headline(records: Sequence[Record], alerts: Sequence[Alert] = ()) -> str:
     tally = Tally.of(records)
     said = [_tested(records, tally)]
     counted = (
@@ -32,7 +44,14 @@ def headline(records: Sequence[Record]) -> str:
     said += [text % f"{count:,}" for text, count in counted if count]
     if escaped := [lot.number for each in records for lot in each.escaped]:
         said.append(_("Shipped, and not cleared: %s.") % lots_text(escaped))
-    return " ".join([*said, *_standings(records)])
+    said += _standings(records)
+    if critical := _critical(alerts):
+        said.append(_("Critical alerts still open: %s.") % "; ".join(_first_few(critical)))
+    return " ".join(said)
+
+
+def _first_few(named: Sequence[str]) -> list[str]:
+    return [*named[:_NAMED], *[_("and %d more") % len(named[_NAMED:])] * (len(named) > _NAMED)]
 
 
 def _tested(records: Sequence[Record], tally: Tally) -> str:
@@ -53,8 +72,7 @@ def _standings(records: Sequence[Record]) -> list[str]:
     others = [each for each in by_urgency(records) if each.standing.tone != "good"]
     if not others:
         return [_("When this was issued, every line was in control.")] if records else []
-    named = [f"{each.line} ({each.standing.title})" for each in others[:_NAMED]]
-    named += [_("and %d more") % len(others[_NAMED:])] * (len(others) > _NAMED)
+    named = _first_few([f"{each.line} ({each.standing.title})" for each in others])
     return [_("Lines to look at when this was issued: %s.") % ", ".join(named)]
 
 

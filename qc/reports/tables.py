@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from ingrade.alerts.models import Alert
 from ingrade.reports import Block, Grid, Heading, Paragraph, Sheet
 from ingrade.ui.figures import GAP
-from qc.models import Calibration, Episode, Piece, SettingChange
+from qc.models import Calibration, Episode, Hold, Piece, SettingChange
 from qc.reports.basis import Scope
+from qc.reports.differences import column_title, differences
 from qc.reports.record import Record, Test
 from qc.wording import lots_text
 
@@ -117,7 +118,10 @@ def holds(records: Sequence[Record]) -> Table:
 
 
 def fate_of(episode: Episode) -> str:
-    return _("Held, awaits review") if episode.awaits_review else episode.get_hold_display()
+    if episode.awaits_review:
+        return _("Held, awaits review")
+    # Whether each lot has been regraded by now is for its own row to say.
+    return _("Regrade required") if episode.hold == Hold.REGRADE else episode.get_hold_display()
 
 
 def lots(records: Sequence[Record], *, every: bool = True) -> Table:
@@ -148,10 +152,11 @@ def revisions(records: Sequence[Record]) -> Table:
                 what, at, by, why = _("Voided"), old.void.at, str(old.void.by), old.void.reason
             else:
                 new = old.correction
-                what, at, why = _("Corrected"), new.recorded_at, new.reason
+                what = "\n".join([_("Corrected"), *differences(each, old, new)])
+                at, why = new.recorded_at, new.reason
                 by = str(new.recorded_by or "InGrade")
             rows.append([each.line, old, what, each.local(at), by, why])
-    return Table(_("Corrections and voids"), header, rows, "lllllw")
+    return Table(_("Corrections and voids"), header, rows, "llwllw")
 
 
 def decisions(records: Sequence[Record]) -> Table:
@@ -195,6 +200,21 @@ def alerts(found: QuerySet[Alert]) -> Table:
     return Table(_("Alerts raised"), header, rows, "llwll")
 
 
+def open_alerts(found: Sequence[Alert]) -> Table:
+    header = [_("Where"), _("Raised"), _("Alert"), _("Severity"), _("Review")]
+    rows = [
+        [
+            alert.plant or alert.organisation,
+            alert.plant.day_of(alert.raised_at) if alert.plant else alert.raised_at.date(),
+            alert.title,
+            alert.get_severity_display(),
+            alert.get_stage_display() if alert.plant else _("Not reviewed"),
+        ]
+        for alert in found
+    ]
+    return Table(_("Alerts open when issued"), header, rows, "wlwll")
+
+
 def pieces(record: Record, tests: Sequence[Test]) -> Sheet:
     """Each value with its unit, as it was entered."""
     by_pk = {test.sample.pk: test.sample for test in tests}
@@ -207,7 +227,7 @@ def pieces(record: Record, tests: Sequence[Test]) -> Sheet:
     found = [piece for piece in stored if piece.sample_id in by_pk]
     names = sorted({name for piece in found for name in piece.entered})
     header = [_("Tested"), _("Sample"), _("Test"), _("Piece"), _("Broke")]
-    header += [title for name in names for title in (_column(name), _("Unit"))]
+    header += [title for name in names for title in (column_title(name), _("Unit"))]
     rows = []
     for piece in found:
         sample, readings = by_pk[piece.sample_id], piece.readings
@@ -215,7 +235,3 @@ def pieces(record: Record, tests: Sequence[Test]) -> Sheet:
         values = ((r.value, r.unit) if (r := readings.get(n)) else (None, None) for n in names)
         rows.append([*row, piece.broke, *(cell for pair in values for cell in pair)])
     return Sheet(_("Pieces"), header, rows)
-
-
-def _column(name: str) -> str:
-    return name.upper() if name in ("moe", "mor", "uts") else name.replace("_", " ").capitalize()

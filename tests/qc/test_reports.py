@@ -5,10 +5,12 @@ from datetime import date
 import pytest
 import time_machine
 
+from ingrade.alerts.actions import close
+from ingrade.ui.figures import GAP
 from qc.actions import runs, shipping
 from tests.cast import browser_of, run_jobs
 from tests.issued.desk import ask, catch_up, january, pages_in, sheets_of, text_of
-from tests.qc.mill import TWO_LOW, Mill, shift
+from tests.qc.mill import TWO_LOW, Mill, critical_alert, shift
 
 
 @pytest.fixture
@@ -62,6 +64,40 @@ def test_an_agencys_summary_takes_each_plants_own_days_and_puts_the_worst_first(
     ]
     assert sheets["Days"][-1] == [date(2025, 1, 31), 1, 0]
     assert all(f"Audit chain of {name}," in text_of(issue) for name in ("Agency", "Other company"))
+
+
+@pytest.mark.parametrize("kind", ["line", "plant", "agency"])
+def test_no_report_reads_all_well_while_a_critical_alert_is_open(cast, kind):
+    mill = Mill(cast)
+    mill.test(shift(0))
+    alert = critical_alert(mill.line)
+
+    issue = january(cast.inspector, mill, kind)
+
+    assert issue.tone == "bad"
+    assert issue.summary.endswith("Critical alerts still open: A value is not supported.")
+    if kind != "line":
+        assert [row[2] for row in sheets_of(issue)["Alerts open when issued"][1:]] == [alert.title]
+    close(cast.inspector, alert, "Reduced", seen=alert.edition)
+    assert january(cast.inspector, mill, kind).tone == "good"
+
+
+def test_a_report_gives_what_a_correction_changed_and_the_limits_levels(cast):
+    mill = Mill(cast)
+    sample = mill.test(shift(0), TWO_LOW, broke=1)
+    mill.correct(sample, ["1.200", "1.62", "1.70", "1.70"], at=shift(0, 3))
+
+    issue = january(cast.manager, mill)
+
+    assert sheets_of(issue)["Corrections and voids"][1][2].splitlines() == [
+        "Corrected",
+        "Tested: 2025-01-06 08:00 → 2025-01-06 09:00",
+        "Piece 1, broke: yes → no",
+        "Piece 2, MOE: 1.20 Mpsi → 1.62 Mpsi",
+        f"Piece 5, MOE: 1.70 Mpsi → {GAP}",
+        f"Piece 5, broke: no → {GAP}",
+    ]
+    assert all(s in text_of(issue) for s in ("Limit 186,000", "Reference 1.450", "Signal at 2"))
 
 
 def test_a_shift_summary_keeps_the_night_with_its_day_and_counts_a_missed_sample(cast):

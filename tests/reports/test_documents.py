@@ -79,3 +79,13 @@ def test_plots_of_nothing_or_of_one_value_are_drawn():
 def test_a_short_row_would_shift_every_later_cell():
     with pytest.raises(ValueError, match="one cell for each column"):
         reports.pdf(Report(title="T", blocks=[Grid(["a", "b"], [["1"]])]))
+
+
+def test_counts_have_whole_ticks_and_empty_bars_keep_their_dates():
+    bars = Trace("Low", [-0.5, 0.5, 1.5, 2.5], [0, 0, 0], "bars")
+    days = {0: "Mon", 1: "Tue", 2: "Wed"}
+
+    drawn = laid_out(Plot("", "", "", [bars], [Rule("Signal at 2", y=2)], days))
+
+    assert [text for _y, text in drawn["y_ticks"]] == ["0", "1", "2"]
+    assert [text for _x, text in drawn["x_ticks"]] == ["Mon", "Tue", "Wed"]

@@ -53,7 +53,8 @@
   for trace in plot.traces { marks(trace, trace.at, width, height) }
   for (y, label) in plot.y_rules {
     place(dy: (1 - y) * height, line(length: width, stroke: limit))
-    place(right, dy: (1 - y) * height - 7pt, text(alarm, label))
+    // At the left, since a chart that ends in a signal has its cross at the right.
+    place(dx: 2pt, dy: (1 - y) * height - 7pt, text(alarm, label))
   }
   for (i, (x, label)) in plot.x_rules.enumerate() {
     place(dx: x * width, line(angle: 90deg, length: height, stroke: limit))
