@@ -26,6 +26,7 @@ from ingrade.reports.plots import Plot, laid_out
 from ingrade.ui.templatetags.ui import plain
 
 _TEMPLATE = Path(__file__).parent / "typst" / "report.typ"
+_WIDEST = 28  # characters in a column that doesn't wrap
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 # A word longer than this gets places to break, or it would run off the page.
 _LONG_WORD = re.compile(r"\S{32}(?=\S)")
@@ -102,8 +103,8 @@ def _block(block: Block) -> dict[str, Any]:
             return {
                 "kind": "grid",
                 "header": [_text(cell) for cell in header],
-                "rows": _texts(rows),
-                "align": list(align.ljust(len(header), "r")[: len(header)]),
+                "rows": (texts := _texts(rows)),
+                "align": _alignments(align.ljust(len(header), "r")[: len(header)], texts),
                 "caption": _text(caption),
             }
         case Steps():
@@ -118,6 +119,17 @@ def _block(block: Block) -> dict[str, Any]:
             return {"kind": "sign-off", "rows": _texts(signers)}
         case PageBreak():
             return {"kind": "page-break"}
+
+
+def _alignments(align: str, rows: Sequence[Sequence[Any]]) -> list[str]:
+    """A long name wraps too. Left to take its width, it would squeeze out the columns that do."""
+
+    def is_long(place: int) -> bool:
+        cells = (row[place] for row in rows if isinstance(row[place], str))
+        return any(len(line) > _WIDEST for cell in cells for line in cell.splitlines())
+
+    wraps = "w" in align
+    return ["w" if wraps and a == "l" and is_long(n) else a for n, a in enumerate(align)]
 
 
 def _steps_grid(block: Steps) -> Grid:

@@ -36,7 +36,10 @@ def _plots(chart: Chart, ticks: int, height: int) -> Iterator[Plot]:
             if series.style == "limit" and len(levels) == 1:
                 rules.append(Rule(_with_level(series, pane), y=series.values[0]))
             elif series.style == "guide":
-                traces.append(replace(trace, label=_with_level(series, pane), colour=next(greys)))
+                guide = replace(trace, label=_with_level(series, pane), colour=next(greys))
+                if len(chart.x) == 1:  # one point draws no line
+                    guide = replace(guide, x=[-0.5, 0.5], y=[*series.values] * 2)
+                traces.append(guide)
             elif trace.kind == "line" and len(series.values) - series.values.count(None) == 1:
                 traces.append(replace(trace, kind="points"))
             elif levels != {None}:

@@ -89,3 +89,16 @@ def test_counts_have_whole_ticks_and_empty_bars_keep_their_dates():
 
     assert [text for _y, text in drawn["y_ticks"]] == ["0", "1", "2"]
     assert [text for _x, text in drawn["x_ticks"]] == ["Mon", "Tue", "Wed"]
+
+
+def test_long_names_push_no_column_off_the_page():
+    name = "Night shift proof loader, east planer line"
+    grid = Grid(["Sample", "By", "Machine", "Why"], [[name, name, name, "Misread"]], "lllw")
+    (page,) = PdfReader(io.BytesIO(reports.pdf(Report(title="T", blocks=[grid])))).pages
+    starts = {}
+
+    page.extract_text(
+        visitor_text=lambda text, cm, tm, *_: starts.update({text.strip(): cm[4] + tm[4]})
+    )
+
+    assert 300 < starts["Misread"] < 500  # the right margin is at 551 pt
