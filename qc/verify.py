@@ -9,17 +9,20 @@ from ingrade.archives.findings import Findings, verifies
 from ingrade.standards import msr
 from qc.checks.history import Plans
 from qc.checks.run import BEFORE_ALL, next_stretch
-from qc.models import Decision, Grade, Hold, Line, Sample
+from qc.models import Grade, Line, Sample
+from qc.verify_lots import hold_faults, lot_faults
 
 
 @verifies
 def lines(findings: Findings) -> None:
     findings.check("", _grade_faults)
     for line in Line.objects.select_related("plant"):
+        findings.check(f"Line {line}", partial(lot_faults, line))
         if line.pending:
             findings.unchecked.append(f"Line {line} is still being checked.")
         else:
             findings.check(f"Line {line}", partial(_differences, line))
+            findings.check(f"Line {line}", partial(hold_faults, line))
             findings.checked["lines"] += 1
 
 
@@ -58,9 +61,6 @@ def _standing_faults(line: Line, state: dict[str, Any]) -> Iterator[str]:
     if "status" in state:
         recorded["status"], replayed["status"] = line.status, state["status"]
     yield from (f"{each}." for each in in_values(recorded, replayed))
-    lifted = line.episodes.filter(hold=Hold.LIFTED)
-    for episode in lifted.exclude(decisions__kind=Decision.Kind.HOLD_LIFTED):
-        yield f"the hold of qc_episode {episode.pk} is lifted, and nobody decided so."
 
 
 def _named(key: Any) -> str:

@@ -9,6 +9,7 @@ from django.utils.module_loading import autodiscover_modules
 
 from ingrade.accounts.models import Organisation
 from ingrade.archives import tables
+from ingrade.archives.alert_states import state_faults
 from ingrade.archives.contents import KINDS, Archive
 from ingrade.archives.findings import CHECKS, Findings
 from ingrade.archives.packing import Manifest, checksums
@@ -65,6 +66,7 @@ def verify_database(heads: Sequence[str] = ()) -> Findings:
         findings.checked["rows of facts"] = sealed.rows
         findings.check("", _file_faults, _MOST_ROWS)
         findings.checked["kept files"] = len(files.kept())
+        findings.check("", state_faults, _MOST_ROWS)
         for check in CHECKS:
             check(findings)
     return findings

@@ -10,7 +10,7 @@ from ingrade.audit.models import ChainHead, Event
 from ingrade.facts import files, guards
 from ingrade.tables import ReadOptions
 from monitoring.models import Result
-from qc.actions import imports
+from qc.actions import imports, lots
 from qc.models import Decision, Sample
 from tests.cast import run_jobs
 from tests.derivation.studies import derived, one_cell, stored
@@ -80,6 +80,29 @@ def test_a_value_altered_and_a_row_deleted_or_added_are_each_named(cast, ingrade
         ),
     ]:
         assert named in after(statements)
+
+
+def test_lots_holds_and_closed_alerts_are_checked_though_unsealed(cast, ingrade, after):
+    mill = Mill(cast)
+    mill.test(shift(-2))
+    moved, mistaken = mill.lot(-4), mill.lot(-3)
+    new = {"seen": moved.edition, "number": "A"}
+    lots.correct_lot(cast.manager, moved, shift(-5), shift(-4), "Misread", **new)
+    lots.withdraw_lots(cast.manager, mill.line, [mistaken.pk], "Another line's")
+    mill.test(shift(0), TWO_LOW)
+    mill.lot(0)
+    assert ingrade("verify").code == 0
+
+    for statement, named in [
+        ("UPDATE qc_lot SET started_at = ended_at", "('0') has other times than the audit trail's"),
+        ("UPDATE qc_lot SET number = 'B' WHERE number = 'A'", "('B') is in no audit event."),
+        ("DELETE FROM qc_lot WHERE number = 'A'", "lot 'A' is in the audit trail, and is gone."),
+        ("DELETE FROM qc_lothold", "lot '0' was made during the hold"),
+        ("UPDATE qc_episode SET hold = 'released'", "is ended, and no test has passed."),
+        ("UPDATE qc_episode SET ended_at = started_at", "has no open hold."),
+        ("UPDATE alerts_alert SET closed_at = raised_at", "is closed, and its thread says other"),
+    ]:
+        assert named in after(statement)
 
 
 def test_design_values_rounds_and_files_are_checked(cast, ingrade, after):

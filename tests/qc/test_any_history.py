@@ -14,6 +14,7 @@ from ingrade.standards import InputError, msr
 from qc.actions import cycle, holds, samples, shipping
 from qc.checks import run as checks
 from qc.models import Disposition
+from qc.verify_lots import hold_faults, lot_faults
 from tests.cast import run_jobs
 from tests.qc.mill import OPENED, Mill, entry, shift
 
@@ -160,5 +161,6 @@ def test_any_history(cast, seed, monkeypatch):
             assert [ticks(e.started_at) for e in live] == [e.started_at for e in replayed.episodes]
             assert sum(a.kind == "qc.signal" for a in history.mill.alerts) == line.episodes.count()
             history.check_lots(replayed)
+            assert [*lot_faults(line), *hold_faults(line)] == []
     assert line.episodes.exists()
     assert list(breaks(cast.company)) == []
