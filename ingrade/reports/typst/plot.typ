@@ -54,7 +54,8 @@
   for (y, label) in plot.y_rules {
     place(dy: (1 - y) * height, line(length: width, stroke: limit))
     // At the left, since a chart that ends in a signal has its cross at the right.
-    place(dx: 2pt, dy: (1 - y) * height - 7pt, text(alarm, label))
+    let has-room-above = (1 - y) * height > 7pt
+    place(dx: 2pt, dy: (1 - y) * height + if has-room-above { -7pt } else { 2.5pt }, text(alarm, label))
   }
   for (i, (x, label)) in plot.x_rules.enumerate() {
     place(dx: x * width, line(angle: 90deg, length: height, stroke: limit))
