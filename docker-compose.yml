@@ -19,6 +19,7 @@ x-ingrade: &ingrade
     METRICS_TOKEN: ${METRICS_TOKEN:-}
     LOG_LEVEL: ${LOG_LEVEL:-info}
     LOG_FORMAT: ${LOG_FORMAT:-json}
+    INGRADE_API_RATE: ${INGRADE_API_RATE:-}
     DATABASE_URL: postgres://ingrade@postgres:5432/ingrade
     # Kept out of the URL, where some characters would need escaping.
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}

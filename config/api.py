@@ -1,44 +1,21 @@
-"""The API: each app's routes under one schema, one login and one shape of error."""
+"""The API: each app's routes under one schema, one gate and one shape of error."""
 
-from django.contrib.auth.decorators import login_not_required
-from django.urls import URLPattern, URLResolver
-from ninja import NinjaAPI
+from django.utils.module_loading import import_string
 
-from derivation.api.archives import router as design_archives
-from derivation.api.routes import router as design_values
-from ingrade import __version__
-from ingrade.accounts.api import TokenAuth
-from ingrade.alerts.api import router as alerts
-from ingrade.imports.api import router as imports
-from ingrade.issued.api.routes import router as reports
-from ingrade.trail.api import router as trail
-from ingrade.ui.api_errors import handle_errors
-from monitoring.api.programs import router as programs
-from qc.api.archives import router as line_archives
-from qc.api.imports import router as qc_imports
-from qc.api.lines import router as lines
-from qc.api.lots import router as lots
-from qc.scl.api import router as scl_lines
+from ingrade.api.service import Api
 
-api = NinjaAPI(title="InGrade", version=__version__, urls_namespace="api", auth=TokenAuth())
-handle_errors(api)
-api.add_router("", lines)
-api.add_router("", lots)
-api.add_router("", qc_imports)
-api.add_router("", imports)
-api.add_router("", scl_lines)
-api.add_router("", design_values)
-api.add_router("", programs)
-api.add_router("", reports)
-api.add_router("", alerts)
-api.add_router("", trail)
-api.add_router("", line_archives)
-api.add_router("", design_archives)
+_MODULES = (
+    *(f"qc.api.{name}" for name in ("lines", "samples", "lots", "holds", "plans", "machines")),
+    *("qc.quantities.api.definitions", "qc.quantities.api.measurements"),
+    *("qc.api.imports", "ingrade.imports.api", "ingrade.alerts.api", "ingrade.issued.api.routes"),
+    *("qc.scl.api.results", "qc.scl.api.evaluations", "qc.scl.api.records"),
+    *(f"derivation.scl.api.{name}" for name in ("products", "qualifications", "evidence")),
+    *("derivation.api.data_sets", "derivation.api.derivations", "monitoring.api.programs"),
+    *("derivation.logs.api.species", "derivation.logs.api.grades"),
+    *("ingrade.setup.api.organisations", "qc.api.setup", "ingrade.setup.api.people"),
+    *("ingrade.trail.api", "qc.api.archives", "derivation.api.archives"),
+)
 
-
-def urls() -> tuple[list[URLResolver | URLPattern], str, str]:
-    routes = api.urls
-    for route in routes[0]:
-        if route.callback:
-            login_not_required(route.callback)  # these take a token instead
-    return routes
+api = Api()
+for _router in [import_string(f"{module}.router") for module in _MODULES]:
+    api.add_router("", _router)

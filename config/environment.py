@@ -167,5 +167,13 @@ def one_of(name: str, choices: tuple[str, ...], usual: str) -> str:
     return given
 
 
+def api_rate() -> int:
+    """Requests a minute for each token. Zero is no limit."""
+    given = os.environ.get("INGRADE_API_RATE", "").strip() or "12000"
+    if not re.fullmatch(r"[0-9]{1,9}", given):
+        raise InputError("INGRADE_API_RATE must be a number of requests a minute, or 0.")
+    return int(given)
+
+
 def listed(name: str) -> list[str]:
     return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]

@@ -63,6 +63,7 @@ INSTALLED_APPS = [
     "ingrade.alerts",
     "ingrade.mail",
     "ingrade.trail",
+    "ingrade.api",
     "ingrade.backups",
     "ingrade.audit",
     "ingrade.jobs",
@@ -89,6 +90,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "ingrade.ui.middleware.log_requests",
+    "ingrade.api.errors.ErrorMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -151,6 +153,9 @@ MFA_TOTP_TOLERANCE = 1  # a plant PC's clock may be half a minute out
 MFA_RECOVERY_CODES_SHOW_ONCE = True
 SOCIALACCOUNT_ADAPTER = "ingrade.accounts.oidc.Adapter"
 SOCIALACCOUNT_PROVIDERS = environment.login_providers()
+
+API_RATE = environment.api_rate()
+NINJA_PAGINATION_CLASS = "ingrade.api.lists.Pages"
 
 MAIL_SERVER = environment.mail_server()
 EMAIL_FROM = environment.sender()

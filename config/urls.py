@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from config import api
+from config.api import api
 from ingrade.jobs.views import healthz
 from ingrade.ui.admin import site
 from ingrade.ui.views import home
@@ -11,7 +11,7 @@ admin.autodiscover()  # here, so that commands and workers don't pay for it
 urlpatterns = [
     path("", home, name="home"),
     path("healthz", healthz, name="healthz"),
-    path("api/v1/", api.urls()),
+    path("api/v1/", api.routes()),
     path("admin/", site.urls),
     path("accounts/", include("ingrade.accounts.urls")),
     path("", include("ingrade.setup.urls")),

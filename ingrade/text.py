@@ -16,6 +16,10 @@ def clean_text(text: str, field: str, most: int, *, required: bool = False) -> s
         raise InputError(_("This can't be left empty."), field=field)
     if len(text) > most:
         raise InputError(_("This is over %(most)d characters.") % {"most": most}, field=field)
+    require_text(text, field)
+    return text
+
+
+def require_text(text: str, field: str) -> None:
     if _UNSTORABLE.search(text):
         raise InputError(_("This holds a character that is not text."), field=field)
-    return text

@@ -11,11 +11,11 @@ os.environ["INGRADE_DATA"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("INGRADE_TEST_DATABASE_URL", "")
 os.environ["REDIS_URL"] = ""
 os.environ.update(EMAIL_URL="", EMAIL_FROM="", PUBLIC_URL="")
-os.environ["INGRADE_BACKUPS"] = ""
 os.environ["SECRET_KEY"] = "only-for-the-tests-" * 3
 for _name in list(os.environ):
     if _name.startswith(("OIDC_", "LOG_", "METRICS_", "TRUSTED_PROXY")):
         del os.environ[_name]
+os.environ.update(INGRADE_BACKUPS="", INGRADE_API_RATE="")
 
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_FOLDER, DATABASES  # noqa: E402

@@ -19,18 +19,18 @@ router = Router(tags=["archives"])
 
 
 @router.get("/derivations/{int:id}/archive", **ROUTE)
-def derivation_archive(request: ApiRequest, id: int) -> HttpResponse:
+def get_derivation_archive(request: ApiRequest, id: int) -> HttpResponse:
     found = get_object_or_404(Derivation.objects.visible_to(request.auth.person()), pk=id)
     return archive_file(partial(archive.archive_of, found), found.organisation)
 
 
 @router.get("/scl/qualifications/{int:id}/archive", **ROUTE)
-def qualification_archive(request: ApiRequest, id: int) -> HttpResponse:
+def get_qualification_archive(request: ApiRequest, id: int) -> HttpResponse:
     found = get_object_or_404(Qualification.objects.visible_to(request.auth.person()), pk=id)
     return archive_file(partial(scl_archive.archive_of, found), found.product.organisation)
 
 
 @router.get("/log-grades/{int:id}/archive", **ROUTE)
-def log_grade_archive(request: ApiRequest, id: int) -> HttpResponse:
+def get_log_grade_archive(request: ApiRequest, id: int) -> HttpResponse:
     found = get_object_or_404(LogGrade.objects.visible_to(request.auth.person()), pk=id)
     return archive_file(partial(log_archive.archive_of, found), found.organisation)

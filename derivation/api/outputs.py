@@ -26,6 +26,7 @@ class DataSetOut(Schema):
     properties: list[str]
     file_name: str
     file_digest: str
+    notes: list[str] = Field(description="What the reader assumed")
     supersedes_id: int | None
     is_current: bool
     excluded: list[int] = Field(description="The numbers of the pieces that are left out")
@@ -54,6 +55,7 @@ class PieceOut(Schema):
 
 
 class CheckOut(Schema):
+    number: int
     name: str
     clause: str
     outcome: Literal["passed", "failed", "overridden", "not_run"]

@@ -25,13 +25,11 @@ def _name(derivation: Derivation, ending: str) -> str:
     return f"D1990 {derivation.species} {derivation.pk}.{ending}"
 
 
-def report(request: PageRequest, pk: int) -> HttpResponse:
-    derivation = computed_derivation(request, pk)
+def report_of(derivation: Derivation) -> HttpResponse:
     return download(pdf(submission(derivation)), _name(derivation, "pdf"))
 
 
-def workbook(request: PageRequest, pk: int) -> HttpResponse:
-    derivation = computed_derivation(request, pk)
+def workbook_if_ready(derivation: Derivation) -> HttpResponse | None:
     if hasattr(derivation, "workbook"):
         content = path_of(derivation.workbook.digest).read_bytes()
     elif sum(data_set.piece_count for data_set in derivation.data_sets.all()) <= _AT_ONCE:
@@ -39,8 +37,17 @@ def workbook(request: PageRequest, pk: int) -> HttpResponse:
     else:
         if progress_of(derivation) == Progress.DONE:
             enqueue(WORKBOOK_JOB, derivation, derivation=derivation.pk)
-        return redirect("derivation:workbook_wait", pk)
+        return None
     return download(content, _name(derivation, "xlsx"))
+
+
+def report(request: PageRequest, pk: int) -> HttpResponse:
+    return report_of(computed_derivation(request, pk))
+
+
+def workbook(request: PageRequest, pk: int) -> HttpResponse:
+    ready = workbook_if_ready(computed_derivation(request, pk))
+    return ready or redirect("derivation:workbook_wait", pk)
 
 
 def workbook_wait(request: PageRequest, pk: int) -> HttpResponse:

@@ -1,6 +1,7 @@
 """Who acts, and what their roles allow."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Self
 
 from django.core.exceptions import PermissionDenied
@@ -29,6 +30,11 @@ class Permission:
     roles: tuple[Role, ...]
     host: bool = False
 
+    def refusal(self) -> PermissionDenied:
+        roles = ", ".join(str(role.label) for role in self.roles)
+        message = _("Your role may not %(what)s. These may: %(roles)s.")
+        return PermissionDenied(message % {"what": self.what, "roles": roles})
+
     def plants(self, user: User) -> QuerySet[Plant]:
         if self.host and user.is_host:
             return Plant.objects.all()
@@ -47,6 +53,8 @@ class Actor:
 
     user: User | None
     token: Token | None = None
+    # Called in the transaction that makes an action take effect. The API keeps its receipts so.
+    on_write: Callable[[], None] = field(default=lambda: None, compare=False, repr=False)
 
     @classmethod
     def system(cls) -> Self:
@@ -57,6 +65,11 @@ class Actor:
             return "system"
         return f"user:{self.user.username}" + (f" token:{self.token.pk}" if self.token else "")
 
+    @property
+    def only_line(self) -> str:
+        """The code of the line that the token is limited to, if it is."""
+        return self.token.line if self.token else ""
+
     def may(self, permission: Permission, subject: Subject) -> bool:
         if self.user is None or (permission.host and self.user.is_host):
             return True
@@ -65,9 +78,12 @@ class Actor:
 
     def require(self, permission: Permission, subject: Subject) -> None:
         if not self.may(permission, subject):
-            roles = ", ".join(str(role.label) for role in permission.roles)
-            message = _("Your role may not %(what)s. These may: %(roles)s.")
-            raise PermissionDenied(message % {"what": permission.what, "roles": roles})
+            raise permission.refusal()
+
+    def require_role(self, permission: Permission) -> None:
+        """Anywhere. For a new record, before it is known whose it will be."""
+        if not self.person().has_role(*permission.roles):
+            raise permission.refusal()
 
     def person(self) -> User:
         """For decisions, which the system never makes."""

@@ -6,13 +6,15 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
-from pydantic import ConfigDict
 
 from ingrade.accounts.api import ApiRequest
 from ingrade.alerts import actions, attachments
 from ingrade.alerts.models import Alert, Area, Attachment, Delivery, Note, Severity, Stage
 from ingrade.alerts.topics import is_visible
-from ingrade.ui.api_errors import ERRORS
+from ingrade.api.files import FILE
+from ingrade.api.inputs import Edition, Input
+from ingrade.api.lists import where
+from ingrade.api.marks import about_line, its_own
 
 router = Router(tags=["alerts"])
 
@@ -74,25 +76,22 @@ class ThreadOut(AlertOut):
     deliveries: list[DeliveryOut]
 
 
-class CommentIn(Schema):
-    model_config = ConfigDict(extra="forbid")
+class CommentIn(Input):
     text: str
 
 
-class AnswerIn(Schema):
-    model_config = ConfigDict(extra="forbid")
+class AnswerIn(Input):
     cause: str
     action: str
-    edition: int
+    edition: Edition
 
 
-class DecisionIn(Schema):
-    model_config = ConfigDict(extra="forbid")
+class AlertDecisionIn(Input):
     text: str = ""
-    edition: int
+    edition: Edition
 
 
-_NOTED = {201: NoteOut, **ERRORS}
+_NOTED = {201: NoteOut}
 
 
 def _alert(request: ApiRequest, id: int, *related: str) -> Alert:
@@ -100,8 +99,13 @@ def _alert(request: ApiRequest, id: int, *related: str) -> Alert:
     return get_object_or_404(alerts.prefetch_related(*related), pk=id)
 
 
-@router.get("/alerts", response={200: list[AlertOut], **ERRORS})
+def _line_of(request: ApiRequest, id: int, **route: Any) -> str | None:
+    return AlertOut.resolve_line(_alert(request, id))
+
+
+@router.get("/alerts", response=list[AlertOut])
 @paginate
+@about_line(its_own)
 def list_alerts(
     request: ApiRequest,
     line: str | None = None,
@@ -111,19 +115,20 @@ def list_alerts(
 ) -> QuerySet[Alert]:
     """Alerts, newest first."""
     user = request.auth.person()
-    alerts = Alert.objects.visible_to(user).order_by("-pk")
+    alerts: QuerySet[Alert] = Alert.objects.visible_to(user).order_by("-pk")
+    only_line = request.auth.only_line
+    if line is None and only_line:
+        line = only_line
     if line is not None:
-        if not is_visible("line", line, user):
+        if only_line not in ("", line) or not is_visible("line", line, user):
             raise Http404
         alerts = alerts.filter(topic=f"line:{line}")
-    if area:
-        alerts = alerts.filter(area=area)
-    if stage:
-        alerts = alerts.filter(stage=stage)
+    alerts = where(alerts, area=area, stage=stage)
     return alerts.filter(closed_at__isnull=state == "open") if state else alerts
 
 
-@router.get("/alerts/{int:id}", response={200: ThreadOut, **ERRORS})
+@router.get("/alerts/{int:id}", response=ThreadOut)
+@about_line(_line_of)
 def get_alert(request: ApiRequest, id: int) -> Alert:
     """An alert with its thread, and what became of the mail about it."""
     related = "notes__by", "notes__files", "deliveries__user", "deliveries__message"
@@ -131,12 +136,14 @@ def get_alert(request: ApiRequest, id: int) -> Alert:
 
 
 @router.post("/alerts/{int:id}/comments", response=_NOTED)
-def comment(request: ApiRequest, id: int, given: CommentIn) -> Any:
+@about_line(_line_of)
+def comment_on_alert(request: ApiRequest, id: int, given: CommentIn) -> Any:
     return Status(201, actions.comment(request.auth, _alert(request, id), given.text))
 
 
 @router.post("/alerts/{int:id}/answer", response=_NOTED)
-def answer(request: ApiRequest, id: int, given: AnswerIn) -> Any:
+@about_line(_line_of)
+def answer_alert(request: ApiRequest, id: int, given: AnswerIn) -> Any:
     """The plant's cause and action."""
     alert = _alert(request, id)
     note = actions.answer(request.auth, alert, given.cause, given.action, seen=given.edition)
@@ -144,27 +151,33 @@ def answer(request: ApiRequest, id: int, given: AnswerIn) -> Any:
 
 
 @router.post("/alerts/{int:id}/return", response=_NOTED)
-def send_back(request: ApiRequest, id: int, given: DecisionIn) -> Any:
+@about_line(_line_of)
+def return_alert(request: ApiRequest, id: int, given: AlertDecisionIn) -> Any:
     """Return the answer to the plant, saying what is missing."""
     alert = _alert(request, id)
     return Status(201, actions.send_back(request.auth, alert, given.text, seen=given.edition))
 
 
 @router.post("/alerts/{int:id}/close", response=_NOTED)
-def close(request: ApiRequest, id: int, given: DecisionIn) -> Any:
+@about_line(_line_of)
+def close_alert(request: ApiRequest, id: int, given: AlertDecisionIn) -> Any:
     """Accept the answer and close the alert, or close it with a reason if it has no answer."""
     alert = _alert(request, id)
     return Status(201, actions.close(request.auth, alert, given.text, seen=given.edition))
 
 
 @router.post("/alerts/{int:id}/files", response=_NOTED)
-def attach(request: ApiRequest, id: int, text: Form[str], files: File[list[UploadedFile]]) -> Any:
+@about_line(_line_of)
+def attach_to_alert(
+    request: ApiRequest, id: int, text: Form[str], files: File[list[UploadedFile]]
+) -> Any:
     """A comment with files, as a multipart form."""
     return Status(201, actions.comment(request.auth, _alert(request, id), text, files))
 
 
-@router.get("/alerts/{int:id}/files/{int:file}", response={200: None, **ERRORS})
-def get_file(request: ApiRequest, id: int, file: int) -> Any:
+@router.get("/alerts/{int:id}/files/{int:file}", **FILE)
+@about_line(_line_of)
+def get_alert_file(request: ApiRequest, id: int, file: int) -> Any:
     """The file's bytes."""
     files = Attachment.objects.visible_to(request.auth.person())
     return attachments.download(get_object_or_404(files, pk=file, note__alert=id))

@@ -11,13 +11,12 @@ from ingrade.archives.packing import packed
 from ingrade.errors import Refused
 from ingrade.facts.snapshots import snapshot
 from ingrade.reports.downloads import download
-from ingrade.ui.api_errors import ERRORS
 from ingrade.ui.requests import PageRequest
 
 _ZIP = {"application/zip": {"schema": {"type": "string", "format": "binary"}}}
 # The options of an API route that gives an archive.
 ROUTE: dict[str, Any] = {
-    "response": ERRORS,
+    "response": None,
     "openapi_extra": {"responses": {200: {"description": "The archive", "content": _ZIP}}},
 }
 

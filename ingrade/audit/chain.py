@@ -47,6 +47,7 @@ def record(
     actor: Actor, action: str, subject: models.Model, owner: Subject, /, **details: object
 ) -> Event:
     """Append an event. Call it last in the action's transaction, since it locks the chain."""
+    actor.on_write()
     organisation, plant = owner_of(owner)
     sealed = seals.take()
     head, _ = ChainHead.objects.select_for_update().get_or_create(organisation_id=organisation)

@@ -39,6 +39,7 @@ def begin(
     actor.require(kind.permission, target)
     upload = uploads.receive(actor.user, content, name)
     with transaction.atomic():
+        actor.on_write()  # its audit event comes later, from the job
         made = Import.objects.create(
             organisation_id=target.organisation_id,
             plant=target.plant,

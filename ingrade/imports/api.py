@@ -10,6 +10,9 @@ from ninja import Field, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
 from ingrade.accounts.api import ApiRequest
+from ingrade.api.files import FILE
+from ingrade.api.lists import where
+from ingrade.api.marks import about_line
 from ingrade.imports import actions
 from ingrade.imports.kinds import Kind
 from ingrade.imports.models import Import, State
@@ -17,13 +20,9 @@ from ingrade.imports.views.downloads import original_of
 from ingrade.tables import limits
 from ingrade.tables.cli import options_from
 from ingrade.text import clean_text
-from ingrade.ui.api_errors import ERRORS
 
 router = Router(tags=["imports"])
 Ending = Literal["csv", "xlsx"]
-FILE = {
-    "responses": {200: {"content": {"application/octet-stream": {}}, "description": "The file"}}
-}
 
 
 class ImportIn(Schema):
@@ -90,25 +89,36 @@ def _imports(request: ApiRequest) -> QuerySet[Import]:
     return Import.objects.visible_to(request.auth.person()).select_related("upload")
 
 
-@router.get("/imports", response={200: list[ImportOut], **ERRORS})
+def _line_of(request: ApiRequest, id: int) -> str | None:
+    """Its target is a line, or a quantity, which may be a line's."""
+    target = get_object_or_404(_imports(request), pk=id).target
+    return getattr(getattr(target, "line", target), "code", None)
+
+
+@router.get("/imports", response=list[ImportOut])
 @paginate
-def list_imports(request: ApiRequest, state: State | None = None) -> QuerySet[Import]:
+def list_imports(
+    request: ApiRequest, state: State | None = None, kind: str | None = None
+) -> QuerySet[Import]:
     """Newest first."""
-    return _imports(request).filter(state=state) if state else _imports(request)
+    return where(_imports(request), state=state, kind_name=kind)
 
 
-@router.get("/imports/{id}", response={200: ImportOut, **ERRORS})
+@router.get("/imports/{int:id}", response=ImportOut)
+@about_line(_line_of)
 def get_import(request: ApiRequest, id: int) -> Import:
     """Ask again while the state is `reading` or `storing`."""
     return get_object_or_404(_imports(request), pk=id)
 
 
-@router.get("/imports/{id}/file", response={**ERRORS}, openapi_extra=FILE)
-def get_original(request: ApiRequest, id: int) -> HttpResponse:
+@router.get("/imports/{int:id}/file", **FILE)
+@about_line(_line_of)
+def get_import_file(request: ApiRequest, id: int) -> HttpResponse:
     return original_of(get_object_or_404(_imports(request), pk=id))
 
 
-@router.post("/imports/{id}/void", response={200: ImportOut, **ERRORS})
+@router.post("/imports/{int:id}/void", response=ImportOut)
+@about_line(_line_of)
 def void_import(request: ApiRequest, id: int, given: VoidIn) -> Import:
     """Withdraw everything that the file stored. A hold that it caused stays."""
     found = get_object_or_404(_imports(request), pk=id)

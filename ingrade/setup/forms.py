@@ -175,3 +175,10 @@ class UnitsForm(forms.Form):
 
 class TokenForm(forms.Form):
     name = forms.CharField(label=_("What the new token is for"), max_length=80)
+    line = forms.CharField(
+        label=_("Only for this line"),
+        max_length=50,
+        required=False,
+        help_text=_("Its code. If empty, the token reaches all that you can."),
+    )
+    read_only = forms.BooleanField(label=_("It may only read"), required=False)

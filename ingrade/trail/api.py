@@ -5,11 +5,10 @@ from ninja import Field, Query, Router, Schema
 from ninja.pagination import paginate
 
 from ingrade.accounts.api import ApiRequest
+from ingrade.api.days import Days
 from ingrade.audit.heads import check_head
 from ingrade.audit.models import Event
 from ingrade.trail.search import chains_of, events_for
-from ingrade.ui.api_days import Days
-from ingrade.ui.api_errors import ERRORS
 
 router = Router(tags=["audit trail"])
 
@@ -41,15 +40,15 @@ class HeadOut(Schema):
     faults: list[str]
 
 
-@router.get("/audit/events", response={200: list[EventOut], **ERRORS})
+@router.get("/audit/events", response=list[EventOut])
 @paginate
-def list_events(request: ApiRequest, search: Query[Search]) -> QuerySet[Event]:
+def list_audit_events(request: ApiRequest, search: Query[Search]) -> QuerySet[Event]:
     """Newest first. Days are the plant's own, and UTC where an event has no plant."""
     user = request.auth.person()
     return events_for(user, search.record, search.person, search.first, search.last)
 
 
-@router.get("/audit/heads/{hash}", response={200: HeadOut, **ERRORS})
-def get_head(request: ApiRequest, hash: str) -> object:
+@router.get("/audit/heads/{hash}", response=HeadOut)
+def check_audit_head(request: ApiRequest, hash: str) -> object:
     """Whether a chain is unchanged up to the head that a report or an archive gave."""
     return check_head(hash, chains_of(request.auth.person()))

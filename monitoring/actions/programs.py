@@ -107,7 +107,8 @@ def _check_terms(program: Program) -> None:
 
 
 def check_count(count: int | None, field: str) -> None:
-    if count is not None and not 1 <= count <= (most := _MOST.get(field, 60)):
+    most = _MOST.get(field, 60)
+    if count is not None and not 1 <= count <= most:
         raise InputError(_("This must be from 1 to %(most)d.") % {"most": most}, field=field)
 
 

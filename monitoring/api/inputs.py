@@ -1,16 +1,14 @@
 """What the API takes: psi, inches and fractions. Fields are named as the actions' arguments."""
 
-from datetime import date
-from typing import Annotated, Literal
+from typing import Literal
 
 from ninja import Schema
 from pydantic import ConfigDict, Field
 
+from ingrade.api.inputs import Day, Id
 from ingrade.standards.d1990 import Loading
 from ingrade.standards.d1990.lifecycle import Move
 from monitoring.models import Event
-
-Id = Annotated[int, Field(ge=1, lt=2**31)]
 
 
 class Strict(Schema):
@@ -29,7 +27,7 @@ class Tests(Schema):
     test_method: str = ""
     loading: Loading = Loading.THIRD_POINT
     meter: Literal["", "two-pin", "four-pin"] = ""
-    tested_on: date | None = None
+    tested_on: Day | None = None
     column: list[str] = Field([], description="As in mor=MOR:ksi")
     where: list[str] = Field([], description="As in Group=R100")
     sheet: str = ""
@@ -60,7 +58,7 @@ class TermsIn(Strict):
     test_methods: str = ""
     pieces: int = 1
     mills: int | None = None
-    approved_on: date | None = None
+    approved_on: Day | None = None
     interval_years: int = 5
     step_2_months: int = 12
     evaluation_months: int = 12
@@ -73,10 +71,10 @@ class ValuesIn(Strict):
 
 
 class Dated(Strict):
-    on: date | None = Field(None, description="The day of the decision; by default today")
+    on: Day | None = Field(None, description="The day of the decision; by default today")
 
 
-class NoteIn(Dated):
+class DatedNoteIn(Dated):
     note: str = ""
 
 
@@ -84,7 +82,7 @@ class ConclusionIn(Dated):
     note: str
 
 
-class ReasonIn(Dated):
+class DatedReasonIn(Dated):
     reason: str
 
 
@@ -97,7 +95,7 @@ class Sampled(Dated):
     mills: int | None = None
 
 
-class PlanIn(Sampled, NoteIn):
+class PlanIn(Sampled, DatedNoteIn):
     destructive: bool = True
     e_factor: float = 1
 
@@ -119,40 +117,40 @@ class ReassessmentIn(Sampled):
     departure: str = ""
 
 
-class DeriveIn(NoteIn):
+class DeriveIn(DatedNoteIn):
     normalize: bool | None = None
     no1_as_no2: bool | None = None
 
 
-class ReturnIn(ReasonIn):
-    due_on: date | None = None
+class ReturnIn(DatedReasonIn):
+    due_on: Day | None = None
 
 
 class ApprovalIn(Strict):
     authority: str
-    on: date = Field(description="The day of the approval, which starts the next cycle")
+    on: Day = Field(description="The day of the approval, which starts the next cycle")
 
 
 class ValuesApprovalIn(ApprovalIn):
-    effective_on: date
+    effective_on: Day
 
 
 DECISIONS_IN: dict[str, type[Schema]] = {
     Move.PLAN_ROUND: PlanIn,
-    Move.CANCEL_ROUND: ReasonIn,
+    Move.CANCEL_ROUND: DatedReasonIn,
     Move.CLOSE_ROUND: CloseIn,
     Move.ACT_ON_CORRECTION: ConclusionIn,
-    Move.START_EVALUATION: NoteIn,
+    Move.START_EVALUATION: DatedNoteIn,
     Move.RESPOND: ResponseIn,
     Move.RESOLVE: ConclusionIn,
     Move.START_REASSESSMENT: ReassessmentIn,
     Move.DERIVE: DeriveIn,
     Move.END_UNCHANGED: ConclusionIn,
-    Move.SUBMIT_VALUES: NoteIn,
+    Move.SUBMIT_VALUES: DatedNoteIn,
     Move.RETURN_VALUES: ReturnIn,
     Move.APPROVE_VALUES: ValuesApprovalIn,
-    Move.RETIRE: ReasonIn,
-    Event.SUBMIT_RESULTS: NoteIn,
+    Move.RETIRE: DatedReasonIn,
+    Event.SUBMIT_RESULTS: DatedNoteIn,
     Event.RETURN_RESULTS: ReturnIn,
     Event.APPROVE_RESULTS: ApprovalIn,
 }

@@ -17,6 +17,7 @@ from ingrade.standards.msr.grades import parse_msr_name, same_grade
 from ingrade.text import clean_text
 from qc import notices
 from qc.actions.machines import save_machine
+from qc.actions.plans import Letter, approve_plan, may_record_letter
 from qc.actions.revisions import locked, touch
 from qc.checks.run import catch_up
 from qc.entries import EARLIEST, check_past
@@ -134,6 +135,16 @@ def open_line(actor: Actor, line: Line, certificate: Certificate) -> Decision:
             report([notices.line_opened(decision)])
         chain.record(actor, "line.opened", decision, line, **asdict(certificate))
     return decision
+
+
+def open_certified(
+    actor: Actor, line: Line, certificate: Certificate, *, approves_plan: bool
+) -> bool:
+    """For a new line. False if the agency has yet to approve its plan."""
+    open_line(actor, line, certificate)
+    if is_approved := approves_plan and may_record_letter(actor, line.plant):
+        approve_plan(actor, line.plan_version(), Letter(certificate.reference))
+    return is_approved
 
 
 def _check_sums(certificate: Certificate, plan: msr.Plan) -> None:

@@ -45,7 +45,7 @@ def start_run(
     return run
 
 
-def end_run(actor: Actor, machine: Machine, at: datetime | None = None) -> None:
+def end_run(actor: Actor, machine: Machine, at: datetime | None = None) -> Run:
     actor.require(ENTER_TESTS, machine)
     with locked_machine(machine) as machine:
         run = machine.runs.filter(end=None).last()
@@ -57,6 +57,7 @@ def end_run(actor: Actor, machine: Machine, at: datetime | None = None) -> None:
             raise InputError(_("This is before the run started."), field="at")
         RunEnd.objects.create(run=run, at=at, by=actor.person())
         chain.record(actor, "run.ended", run, machine, at=at)
+    return run
 
 
 def _check_lines(machine: Machine, lines: Sequence[Line]) -> None:

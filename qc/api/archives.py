@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404
 from ninja import Query, Router
 
 from ingrade.accounts.api import ApiRequest
+from ingrade.api.days import Days
 from ingrade.archives.downloads import ROUTE, archive_file
-from ingrade.ui.api_days import Days
 from qc.archives import periods
 from qc.models import Line
 from qc.scl import archive as scl_archive
@@ -18,14 +18,14 @@ router = Router(tags=["archives"])
 
 
 @router.get("/lines/{code}/archive", **ROUTE)
-def line_archive(request: ApiRequest, code: str, days: Query[Days]) -> HttpResponse:
+def get_line_archive(request: ApiRequest, code: str, days: Query[Days]) -> HttpResponse:
     """409 while the line's checks are pending."""
     line = get_object_or_404(Line.objects.visible_to(request.auth.person()), code=code)
     return archive_file(partial(periods.archive_of, line, days.first, days.last), line.organisation)
 
 
 @router.get("/lines/{code}/scl/evaluations/{int:number}/archive", **ROUTE)
-def evaluation_archive(request: ApiRequest, code: str, number: int) -> HttpResponse:
+def get_evaluation_archive(request: ApiRequest, code: str, number: int) -> HttpResponse:
     visible = Evaluation.objects.visible_to(request.auth.person())
     found = get_object_or_404(visible, line__code=code, number=number)
     return archive_file(partial(scl_archive.archive_of, found), found.line.organisation)

@@ -1,18 +1,17 @@
 """What the API takes: psi, pounds and inches."""
 
 from datetime import datetime
-from decimal import Decimal
-from typing import Annotated
 
 from django.utils.translation import gettext as _
-from ninja import Schema
-from pydantic import BeforeValidator, ConfigDict, Field, StrictBool
+from pydantic import Field, StrictBool
 
+from ingrade.accounts.models import Plant
+from ingrade.api.inputs import Input, Number, Time, Whole
 from ingrade.standards import InputError, msr
 from ingrade.standards.d5456.control import QaTest
 from ingrade.standards.units import Reading
 from qc.entries import Entry, PieceEntry
-from qc.models import Line
+from qc.models import Line, Sample
 
 _UNITS = {
     "moe": "psi",
@@ -31,37 +30,17 @@ _UNITS = {
 }
 
 
-def _only_number(value: object) -> object:
-    if isinstance(value, str | bool):
-        raise ValueError("give a JSON number")
-    return value
+LotNumber = str | Whole
 
 
-def _only_time(value: object) -> object:
-    if not isinstance(value, str) or ":" not in value:
-        raise ValueError("give a date and time, such as 2026-01-05T08:00:00-08:00")
-    return value
-
-
-Number = Annotated[Decimal, BeforeValidator(_only_number), Field(allow_inf_nan=False)]
-Time = Annotated[
-    datetime, BeforeValidator(_only_time), Field(description="With no offset, the plant's time")
-]
-
-
-def on_plant_clock(at: datetime, line: Line, field: str) -> datetime:
+def on_plant_clock(at: datetime, plant: Plant, field: str) -> datetime:
     if not 1900 <= at.year <= 2200:
         raise InputError(_("This year can't be right."), field=field)
     if at.tzinfo is None:
-        at = at.replace(tzinfo=line.plant.zone)
+        at = at.replace(tzinfo=plant.zone)
         if at.utcoffset() != at.replace(fold=1).utcoffset():
             raise InputError(_("The clocks changed then. Give the offset."), field=field)
     return at
-
-
-class Input(Schema):
-    # A misspelled key would otherwise drop a result without a word.
-    model_config = ConfigDict(extra="forbid")
 
 
 class PieceIn(Input):
@@ -91,7 +70,7 @@ class PieceIn(Input):
 class SampleIn(Input):
     tested_at: Time
     pieces: list[PieceIn] = Field(max_length=500)
-    lots: list[str | Annotated[int, Field(strict=True)]] = []
+    lots: list[LotNumber] = []
     purpose: msr.Purpose = msr.Purpose.ROUTINE
     mode: QaTest = Field(QaTest.BENDING, description="Machine-graded: bending or tension")
     tested_by: str = ""
@@ -101,11 +80,40 @@ class SampleIn(Input):
     def entry(self, line: Line) -> Entry:
         return Entry(
             pieces=[piece.entry() for piece in self.pieces],
-            tested_at=on_plant_clock(self.tested_at, line, "tested_at"),
+            tested_at=on_plant_clock(self.tested_at, line.plant, "tested_at"),
             purpose=self.purpose,
             mode=self.mode,
             tested_by=self.tested_by,
             label=self.label,
             lots=[str(lot) for lot in self.lots],
             note=self.note,
+        )
+
+
+class CorrectionIn(Input):
+    """What is left out stays exactly as it was stored."""
+
+    reason: str
+    pieces: list[PieceIn] | None = Field(None, max_length=500, description="All of them")
+    tested_at: Time | None = None
+    lots: list[LotNumber] | None = None
+    tested_by: str | None = None
+    label: str | None = None
+    note: str | None = None
+
+    def entry(self, old: Sample) -> Entry:
+        at = on_plant_clock(self.tested_at or old.tested_at, old.line.plant, "tested_at")
+        texts = {
+            name: getattr(old if getattr(self, name) is None else self, name)
+            for name in ("tested_by", "label", "note")
+        }
+        stored = [PieceEntry(p.readings, p.broke, p.label, p.note) for p in old.pieces.all()]
+        return Entry(
+            pieces=stored if self.pieces is None else [piece.entry() for piece in self.pieces],
+            tested_at=at,
+            purpose=msr.Purpose(old.purpose),
+            mode=old.mode,
+            shift=old.shift if at == old.tested_at else "",
+            lots=old.lots if self.lots is None else [str(lot) for lot in self.lots],
+            **texts,
         )

@@ -4,13 +4,29 @@ from datetime import datetime
 from typing import Literal
 from uuid import UUID
 
+from django.db.models import Q
 from ninja import Schema
 from pydantic import Field
 
+from ingrade.api.charts import PaneOut
 from ingrade.standards import msr
 from ingrade.standards.d5456.control import QaTest
-from qc.models import Line, Result, Sample
+from qc.models import Line, Piece, Result, Sample
 from qc.standing import standing_of, unsettled_of
+
+LineStatus = Literal["in_control", "suspect", "out_of_control", "unqualified", "checking"]
+FactState = Literal["current", "corrected", "void"]
+STATES: dict[FactState, Q] = {
+    "current": Q(correction=None, void=None),
+    "corrected": Q(correction__isnull=False),
+    "void": Q(void__isnull=False),
+}
+
+
+def state_of(fact: object) -> FactState:
+    if hasattr(fact, "void"):
+        return "void"
+    return "corrected" if hasattr(fact, "correction") else "current"
 
 
 class SampleOut(Schema):
@@ -32,6 +48,44 @@ class SampleOut(Schema):
     @staticmethod
     def resolve_line(sample: Sample) -> str:
         return sample.line.code
+
+
+class SamplePieceOut(Schema):
+    number: int
+    label: str
+    broke: bool | None
+    note: str
+    values: dict[str, float] = Field(description="In psi, pounds, inches and percent")
+    entered: dict[str, tuple[str, str]] = Field(description="Each value and its unit, as entered")
+
+    @staticmethod
+    def resolve_values(piece: Piece) -> dict[str, float]:
+        return {name: float(reading.base) for name, reading in piece.readings.items()}
+
+
+class SampleDetail(SampleOut):
+    state: FactState
+    note: str
+    pieces: list[SamplePieceOut]
+    recorded_by: str | None = Field(None, alias="recorded_by.username")
+    supersedes_id: UUID | None = Field(None, alias="supersedes.uuid")
+    reason: str = Field(description="Why it superseded that one")
+    superseded_by_id: UUID | None = Field(None, alias="correction.uuid")
+    void_reason: str | None = Field(None, alias="void.reason")
+
+    resolve_state = staticmethod(state_of)
+
+
+class ChartPointOut(Schema):
+    sample_id: UUID = Field(alias="sample.uuid")
+    tested_at: datetime
+
+
+class ChartOut(Schema):
+    pending: bool = Field(description="True while the chart lags behind the data")
+    count: int = Field(description="The period's samples. With fewer points, it is thinned.")
+    points: list[ChartPointOut]
+    panes: list[PaneOut]
 
 
 class ResultOut(Schema):
@@ -64,11 +118,12 @@ class ResultOut(Schema):
 class LineOut(Schema):
     code: str
     plant: str
+    plant_id: int
     kind: Literal["machine_graded", "scl"]
     grade: str = Field(description="For SCL, the product")
     size: str
     species: str
-    status: Literal["in_control", "suspect", "out_of_control", "unqualified", "checking"]
+    status: LineStatus
     pending: bool = Field(description="True while the checks lag behind the data")
     held: bool = Field(description="True while a hold stands, even if its signal was corrected")
     sample_count: int

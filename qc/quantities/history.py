@@ -8,7 +8,10 @@ from typing import NamedTuple
 
 from ingrade.audit.chain import sha256
 from ingrade.standards import charts
+from ingrade.standards.charts.capability import Capability
 from qc.quantities.models import Limits, Quantity
+
+CHARTED = 5000
 
 
 class Period(NamedTuple):
@@ -85,3 +88,12 @@ def judge(quantity: Quantity, versions: Sequence[Limits], limits: Limits | None)
     points = read_points(quantity, span)
     chart = charts.control_chart(limits.design, limits.baseline, subgroups_of(quantity, points))
     return Judged(points, limits, chart)
+
+
+def capability_of(quantity: Quantity, judged: Judged, places: slice) -> Capability | None:
+    """None with no specification."""
+    if quantity.lower is None and quantity.upper is None:
+        return None
+    between = (judged.limits or quantity).design.kind == charts.Kind.INDIVIDUALS
+    data = subgroups_of(quantity, judged.points[places])
+    return charts.capability(data, quantity.lower, quantity.upper, between=between)

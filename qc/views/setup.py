@@ -10,7 +10,6 @@ from django.views.decorators.http import require_safe
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
 from qc.actions import lines
-from qc.actions.plans import Letter, approve_plan, may_record_letter
 from qc.forms.lines import CertificateForm, GradeForm, LineChangeForm, LineForm, StartForm
 from qc.models import Grade, Line
 from qc.permissions import SET_UP_LINE
@@ -63,11 +62,8 @@ def new_line(request: PageRequest) -> HttpResponse:
 
 
 def _open(request: PageRequest, line: Line, start: StartForm) -> None:
-    certificate = start.certificate(line.plant)
-    lines.open_line(request.actor, line, certificate)
-    if start.cleaned_data["approved"] and may_record_letter(request.actor, line.plant):
-        approve_plan(request.actor, line.plan_version(), Letter(certificate.reference))
-    else:
+    certificate, approves = start.certificate(line.plant), start.cleaned_data["approved"]
+    if not lines.open_certified(request.actor, line, certificate, approves_plan=approves):
         message = _("%(agency)s must approve the plan before this line's lumber may ship.")
         messages.info(request, message % {"agency": line.plant.agency})
 

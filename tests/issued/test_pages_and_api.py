@@ -1,4 +1,5 @@
 import hashlib
+from datetime import datetime, time
 
 import pytest
 
@@ -27,7 +28,9 @@ def test_a_report_is_asked_for_fetched_and_signed_through_the_api(cast, mill):
     for file in signed["files"].values():
         assert hashlib.sha256(api.get(file["url"]).content).hexdigest() == file["sha256"]
     assert api.get("/api/v1/reports").json()["items"][0]["issues"] == [signed]
-    kinds = {each["kind"]: each["subjects"] for each in api.get("/api/v1/report-kinds").json()}
+    kinds = {
+        each["kind"]: each["subjects"] for each in api.get("/api/v1/report-kinds").json()["items"]
+    }
     assert (kinds["line"][0]["subject"], kinds["agency"]) == ("west-1650", [])
 
 
@@ -47,7 +50,9 @@ def test_bad_requests_are_refused_by_name_and_store_nothing(cast, mill):
         answer = post(api, "reports", JANUARY | change)
         assert (answer.status_code, answer.json()["detail"][: len(said)]) == (422, said)
     for subject in ("\0", "9" * 40, "west-1650"):
-        assert post(api, "reports", {"kind": "plant", "subject": subject}).status_code == 404
+        assert post(api, "reports", {"kind": "plant", "subject": subject}).status_code == (
+            422 if subject == "\0" else 404
+        )
     assert post(api_of(cast.reader), "reports", JANUARY).status_code == 403
     assert not Report.objects.exists()
 
@@ -56,8 +61,7 @@ def test_schedules_through_the_api_and_the_pages(cast, mill):
     api, browser = api_of(cast.inspector), browser_of(cast.manager)
     body = {"kind": "agency", "subject": cast.agency.pk, "every": "week", "at": "05:30"}
     made = post(api, "report-schedules", body | {"recipients": ["engineer"]}).json()
-    assert made["due_at"][11:16] == "05:30"
-    assert made["due_at"][-6:] in ("-07:00", "-08:00")  # Vancouver's, not Halifax's
+    assert datetime.fromisoformat(made["due_at"]).astimezone(cast.plant.zone).time() == time(5, 30)
     assert post(api, "report-schedules", body | {"recipients": ["manager"]}).status_code == 422
 
     form = {"subject": cast.plant.pk, "every": "month", "at": "07:00", "recipients": ["inspector"]}

@@ -14,9 +14,14 @@ class Command(DatabaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("user")
         parser.add_argument("--name", default="Command line", help="what the token is for")
+        parser.add_argument("--line", metavar="CODE", help="limit it to this line")
+        parser.add_argument("--read-only", action="store_true", help="limit it to reading")
 
     def handle(self, *args: Any, user: str, name: str, **options: Any) -> None:
         owner = User.objects.filter(username=user.lower(), is_active=True).first()
         if owner is None:
             raise InputError(f"There is no active user {user!r}.")
-        self.stdout.write(issue_token(Actor.system(), owner, name))
+        if options["line"] == "":  # an unset shell variable must not give an unlimited token
+            raise InputError("--line needs a line's code.")
+        limits = {"line": options["line"] or "", "read_only": options["read_only"]}
+        self.stdout.write(issue_token(Actor.system(), owner, name, **limits))

@@ -119,11 +119,18 @@ class Token(models.Model):
     user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
     name = models.CharField(_("name"), max_length=80)
     digest = models.CharField(max_length=64, unique=True)
+    line = models.CharField(max_length=50, blank=True)  # the code of the only line it may reach
+    read_only = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
     revoked_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def limits(self) -> str:
+        line = [_("line %s only") % self.line] if self.line else []
+        return ", ".join([*line, *([str(_("reads only"))] if self.read_only else [])])
 
     @staticmethod
     def digest_of(secret: str) -> str:

@@ -3,12 +3,16 @@ from typing import Annotated, Literal
 
 from django.urls import reverse
 from ninja import Field, Schema
-from pydantic import ConfigDict
+from pydantic import ConfigDict, WithJsonSchema
 
 from ingrade.issued.models import Issue, Schedule
 from ingrade.issued.periods import Every
 from ingrade.issued.state import State
 
+# JSON Schema's own format for a time needs an offset, and this is on the plant's clock.
+_Clock = Annotated[
+    time, WithJsonSchema({"type": "string", "pattern": r"^[0-9]{2}:[0-9]{2}(:[0-9]{2})?$"})
+]
 _Name = Annotated[str, Field(max_length=150)]
 
 
@@ -28,7 +32,7 @@ class ReportIn(SubjectIn):
 
 class ScheduleIn(SubjectIn):
     every: Every
-    at: time = time(7)
+    at: _Clock = time(7)
 
 
 class SignOffIn(Schema):
@@ -79,7 +83,7 @@ class IssueOut(Schema):
     @staticmethod
     def resolve_files(issue: Issue) -> dict[str, dict[str, str]]:
         def url(ending: str) -> str:
-            return reverse("api:issue_file", args=[issue.report_id, issue.number, ending])
+            return reverse("api:get_report_file", args=[issue.report_id, issue.number, ending])
 
         return {end: {"url": url(end), "sha256": digest} for end, digest in issue.files.items()}
 
@@ -104,7 +108,7 @@ class ReportStateOut(ReportOut):
 
 class ScheduleOut(_SubjectOut):
     every: Every
-    at: time
+    at: _Clock
     due_at: datetime
     recipients: list[str]
     error: str

@@ -23,7 +23,8 @@ def profile(request: PageRequest) -> HttpResponse:
     token = TokenForm(request.POST if "name" in request.POST else None)
     secret = None
     if token.is_valid():
-        secret, token = issue_token(request.actor, user, token.cleaned_data["name"]), TokenForm()
+        with errors_on(token):
+            secret, token = issue_token(request.actor, user, **token.cleaned_data), TokenForm()
     tokens = user.tokens.filter(revoked_at=None)
     context = {"units": units, "token_form": token, "secret": secret, "tokens": tokens}
     return render(request, "setup/profile.html", context)

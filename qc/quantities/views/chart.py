@@ -7,7 +7,7 @@ from django.db.models import Max, Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from ingrade.standards import InputError, charts
+from ingrade.standards import InputError
 from ingrade.ui.forms import errors_on, posted
 from ingrade.ui.requests import PageRequest
 from qc.permissions import ENTER_TESTS, MANAGE
@@ -15,13 +15,19 @@ from qc.quantities.actions.measurements import record_measurement
 from qc.quantities.drawing import draw
 from qc.quantities.forms.measurements import MeasurementForm
 from qc.quantities.forms.periods import PeriodForm
-from qc.quantities.history import Judged, Period, judge, limits_at, subgroups_of
+from qc.quantities.history import (
+    CHARTED,
+    Judged,
+    Period,
+    capability_of,
+    judge,
+    limits_at,
+)
 from qc.quantities.models import Limits, Measurement, Quantity
 from qc.quantities.views.common import visible_quantity
 from qc.quantities.views.rows import row_of, rows_of
 
 _RECENT = 100
-_CHARTED = 5000
 _LISTED = 15
 
 
@@ -115,7 +121,7 @@ def _shown(
     only_flagged = "flagged" in request.GET
     listed = (flagged if only_flagged else every)[::-1]
     page = Paginator(listed, _LISTED).get_page(request.GET.get("page"))
-    charted = every[-_CHARTED:]
+    charted = every[-CHARTED:]
     context = {
         "count": len(every),
         "charted": len(charted),
@@ -125,13 +131,8 @@ def _shown(
         "page": page,
         "rows": rows_of(quantity, judged, list(page)),
     }
-    if quantity.lower is not None or quantity.upper is not None:
-        kind = (judged.limits or quantity).design.kind
-        data = subgroups_of(quantity, judged.points[places])
-        try:
-            context["capability"] = charts.capability(
-                data, quantity.lower, quantity.upper, between=kind == charts.Kind.INDIVIDUALS
-            )
-        except InputError as error:
-            context["no_capability"] = str(error)
+    try:
+        context["capability"] = capability_of(quantity, judged, places)
+    except InputError as error:
+        context["no_capability"] = str(error)
     return context

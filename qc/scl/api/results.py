@@ -3,16 +3,18 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from ninja import Router, Schema
+from ninja import Query, Router, Schema
 from ninja.pagination import paginate
 from pydantic import Field
 
 from ingrade.accounts.api import ApiRequest
+from ingrade.api.days import Days
+from ingrade.api.lists import where
 from ingrade.standards.d5456 import Verdict
-from ingrade.standards.d5456.control import Signal
-from ingrade.ui.api_errors import ERRORS
+from ingrade.standards.d5456.control import QaTest, Signal
+from qc.api.common import scl_line
 from qc.api.outputs import SampleOut
-from qc.models import Line
+from qc.models.lots import lot_key
 from qc.scl.evaluation.period import period_of
 from qc.scl.evaluation.running import basis_of
 from qc.scl.models import Outcome, RunningEvaluation, SclResult
@@ -64,22 +66,27 @@ class RunningOut(Schema):
     values: list[ValueOut]
 
 
-def _line(request: ApiRequest, code: str) -> Line:
-    lines = Line.objects.visible_to(request.auth.person()).exclude(scl_product=None)
-    return get_object_or_404(lines, code=code)
-
-
-@router.get("/lines/{code}/scl/results", response={200: list[SclResultOut], **ERRORS})
+@router.get("/lines/{code}/scl/results", response=list[SclResultOut])
 @paginate
-def list_scl_results(request: ApiRequest, code: str) -> QuerySet[SclResult]:
+def list_scl_results(
+    request: ApiRequest,
+    code: str,
+    days: Query[Days],
+    mode: QaTest | None = None,
+    lot: str | None = None,
+    outcome: Outcome | None = None,
+) -> QuerySet[SclResult]:
     """The checked samples in time order, in psi and percent."""
-    return _line(request, code).scl_results.select_related("sample__line", "version")
+    line = scl_line(request, code)
+    found = line.scl_results.filter(days.holding("tested_at", line.plant.zone))
+    found = found.select_related("sample__line", "version")
+    return where(found, test=mode, lot_key=lot and lot_key(lot), outcome=outcome)
 
 
-@router.get("/lines/{code}/scl/evaluation", response={200: RunningOut, **ERRORS})
+@router.get("/lines/{code}/scl/evaluation", response=RunningOut)
 def get_running_evaluation(request: ApiRequest, code: str) -> dict[str, Any]:
     """The cumulative evaluation of the period so far, in psi. 404 until its job first runs."""
-    line = _line(request, code)
+    line = scl_line(request, code)
     running = get_object_or_404(RunningEvaluation, line=line)
     return {
         "starts": running.starts,
