@@ -1,6 +1,7 @@
 from collections import Counter
 
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
@@ -22,7 +23,7 @@ _MOST_RECORDS = 200
 def events(request: PageRequest) -> HttpResponse:
     records = request.GET.getlist("record")[:_MOST_RECORDS]
     form = SearchForm(request.GET, request.user)
-    found = Event.objects.none()
+    found: QuerySet[Event] = Event.objects.none()
     if form.is_valid():
         found = events_for(request.user, records, **form.cleaned_data)
     page = Paginator(found, 50).get_page(request.GET.get("page"))
