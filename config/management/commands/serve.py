@@ -1,4 +1,5 @@
 import logging
+import gc
 import signal
 import sys
 from argparse import ArgumentParser
@@ -51,6 +52,7 @@ class Command(BaseCommand):
         _ = get_resolver().url_patterns  # so that the first request doesn't pay for the imports
         logging.captureWarnings(True)
         _warn_of_weak_settings()
+        gc.freeze()  # or each full collection walks all those modules, and stalls a request
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         with nullcontext() if settings.REDIS_URL else job_threads():
             self._announce(f"http://{name}:{port}")
