@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from tests.processes import ROOT, Installation, Process, clean_environment, free_port
 from tests.service import Visitor, passwords_in
@@ -75,6 +76,8 @@ def test_an_installed_ingrade_serves_its_pages(source, checkout, files, tmp_path
         assert {Path(asset).suffix for asset in assets} >= {".css", ".js", ".svg"}
         assert {site.request("GET", asset).status for asset in assets} == {200}
         assert site.request("GET", "/api/v1/openapi.json").status == 200
+        site.ingrade("report", "--line", "demo-2100", "--output", "line.pdf")
+        assert "demo-2100" in PdfReader(tmp_path / "line.pdf").pages[0].extract_text()
 
 
 def test_run_serves_the_demo_and_leaves_real_data_alone(checkout, tmp_path):

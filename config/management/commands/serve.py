@@ -1,5 +1,5 @@
-import logging
 import gc
+import logging
 import signal
 import sys
 from argparse import ArgumentParser
