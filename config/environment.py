@@ -79,6 +79,8 @@ def database(folder: Path, *, pooled: bool) -> dict[str, Any]:
         return {
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": folder / "ingrade.sqlite3",
+            # A new connection parses the whole schema, so the server's threads keep theirs.
+            "CONN_MAX_AGE": None if pooled else 0,
             "OPTIONS": {
                 # A transaction that reads and then writes can't wait for the lock; it fails.
                 "transaction_mode": "IMMEDIATE",

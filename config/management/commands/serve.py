@@ -53,6 +53,8 @@ class Command(BaseCommand):
         logging.captureWarnings(True)
         _warn_of_weak_settings()
         gc.freeze()  # or each full collection walks all those modules, and stalls a request
+        # Each query gives up the interpreter, and behind a busy job waits this long to get it back.
+        sys.setswitchinterval(0.001)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         with nullcontext() if settings.REDIS_URL else job_threads():
             self._announce(f"http://{name}:{port}")
