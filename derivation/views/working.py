@@ -119,8 +119,8 @@ def characteristic(request: PageRequest, pk: int) -> HttpResponse:
 
 
 def choose_comparison(request: PageRequest, pk: int) -> HttpResponse:
-    other = computed_derivation(request, whole_number(request, "with") or 0)
-    return redirect("derivation:compare", *sorted([pk, other.pk]))
+    both = [computed_derivation(request, n) for n in (pk, whole_number(request, "with") or 0)]
+    return redirect("derivation:compare", *sorted(each.pk for each in both))
 
 
 def compare(request: PageRequest, old: int, new: int) -> HttpResponse:

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseNotAllowed
 from django.shortcuts import resolve_url
 from django.utils.cache import add_never_cache_headers
 from django_htmx.http import HttpResponseClientRedirect
@@ -14,6 +14,8 @@ from ingrade.accounts.actors import Actor
 from ingrade.ui.requests import PageRequest
 
 logger = logging.getLogger("ingrade.requests")
+
+_PAGE_METHODS = ("GET", "HEAD", "POST")
 
 Responder = Callable[[HttpRequest], HttpResponse]
 
@@ -46,6 +48,8 @@ class PageMiddleware:
     def __call__(self, request: PageRequest) -> HttpResponse:
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return HttpResponseBadRequest("The address holds a character that is not text.")
+        if request.method not in _PAGE_METHODS and not request.path.startswith("/api/"):
+            return HttpResponseNotAllowed(_PAGE_METHODS)  # a view would take it for a GET
         response = self.get_response(request)
         # The Back button must not bring back yesterday's "in control".
         add_never_cache_headers(response)

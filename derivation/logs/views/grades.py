@@ -58,8 +58,8 @@ def design(request: PageRequest, kind: str, like: int | None = None) -> HttpResp
     form = (WallForm if is_wall else BeamForm)(posted(request), si=user.si, may_save=may_save)
     kept = Species.objects.visible_to(user).filter(correction=None)
     offer(form, "species", kept)
+    old = _visible(request, like) if like else None
     if not form.is_bound:
-        old = _visible(request, like) if like else None
         start = old.design if old and old.kind == kind else {}
         form.fill({**start, "species": old.species.versions().last() if old else kept.first()})
     title = _("A wall-log grade") if is_wall else _("A sawn round beam grade")

@@ -39,6 +39,7 @@ def index(request: PageRequest) -> HttpResponse:
 
 
 def add(request: PageRequest) -> HttpResponse:
+    request.actor.require_role(PREPARE)
     form = ProductForm(posted(request))
     offer(form, "plant", PREPARE.plants(request.user))
     if form.is_valid():

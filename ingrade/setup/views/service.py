@@ -56,6 +56,8 @@ def retry_job(request: PageRequest, pk: int) -> HttpResponse:
 @require_POST
 def retry_mail(request: PageRequest, pk: int | None = None) -> HttpResponse:
     require_administrator(request)
+    if pk:
+        get_object_or_404(service.administered_mail(request.user), pk=pk)
     failures = mail_failures(request.user)
     with refusal_shown(request):
         count = service.retry_mail(request.actor, failures.filter(pk=pk) if pk else failures)
