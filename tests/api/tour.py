@@ -93,7 +93,8 @@ class Tour:
         cast.reviewer = cast.add("reviewer", Role.ENGINEER, cast.agency)
         for name in ("operator", "manager", "inspector", "engineer", "reviewer", "admin"):
             setattr(self, name, Caller(self, getattr(cast, name)))
-        self._stranger = Caller(self, cast.stranger)
+        self._others = [Caller(self, cast.stranger), Caller(self, cast.outsider)]
+        self._reader = Caller(self, cast.reader)
 
     def take(self, step, status):
         is_first = status < 400 and step.operation not in self.visited
@@ -107,12 +108,14 @@ class Tour:
         return json.loads(content) if content and "json" in response["Content-Type"] else content
 
     def first_time(self, step):
-        """Another agency's inspector gets nothing, and a write sent twice takes effect once."""
-        if step.route.kwargs:
-            answer = step.send(self._stranger.token)
+        """Outsiders get nothing, a reader can't write, and a write sent twice takes effect once."""
+        for other in self._others if step.route.kwargs else ():
+            answer = step.send(other.token)
             assert answer.status_code in (403, 404) or answer.json()["matches"] is False
         if step.method == "GET":
             return step.send()
+        # An id in the body that isn't the reader's to choose is a 422.
+        assert step.send(self._reader.token).status_code in (403, 404, 422), step
         step.key = str(uuid4())
         first, events, again = step.send(), Event.objects.count(), step.send()
         assert (again.status_code, again.content) == (first.status_code, first.content)
