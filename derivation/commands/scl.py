@@ -1,6 +1,7 @@
 """`ingrade scl`: the cumulative evaluation of one design value (D5456 10.6)."""
 
 import argparse
+import re
 from dataclasses import asdict
 from pathlib import Path
 
@@ -133,7 +134,7 @@ def _design(args: argparse.Namespace) -> tuple[DesignValue, list[str]]:
 
 
 def _purposes(table: Table) -> tuple[NDArray[np.str_], list[str]]:
-    purposes = [text.strip().lower().replace("-", "") for text in table.texts("purpose")]
+    purposes = [re.sub(r"\W", "", text.lower()) for text in table.texts("purpose")]
     other = sorted(set(purposes).difference(_PURPOSES))
     note = (
         f"{table.name}: only retest, rejected and downgraded leave a piece out, "

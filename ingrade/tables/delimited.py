@@ -21,6 +21,9 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
 _NOT_A_TABLE = "This isn't a table that can be read. Save it as CSV, XLSX, XLS or ODS."
+_DAMAGED = (
+    "The row holds a NUL character, as after a power cut or a bad copy. Check it, and remove that."
+)
 _END = "\0"  # never in the text, so it shows whether the last quotation was closed
 
 
@@ -52,7 +55,10 @@ def _check(data: bytes, encoding: str) -> None:
     lines = 0
     while block := text.read(limits.LINE_BYTES):
         ends = block.count("\n")
-        if "\0" in block or (len(block) == limits.LINE_BYTES and not ends):
+        before, nul, _after = block.partition("\0")
+        if nul and (lines or "\n" in before) and "".join(before.split()).isprintable():
+            raise refusal(_DAMAGED, row=lines + before.count("\n") + 1)
+        if nul or (len(block) == limits.LINE_BYTES and not ends):
             raise refusal(_NOT_A_TABLE)
         lines += ends
         if lines > limits.ROWS + limits.HEAD_ROWS:

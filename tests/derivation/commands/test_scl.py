@@ -52,7 +52,7 @@ def test_with_no_sizes_it_warns_that_they_are_taken_as_equal(scl):
 
 
 def test_a_value_that_rests_on_exclusions_says_so(scl):
-    rows = [f"{x},routine" for x in normal(53)] + ["5000,Rejected"] * 5
+    rows = [f"{x},routine" for x in normal(53)] + ["5000,Rejected"] * 4 + ["5000,rejected."]
     ran = scl(rows, *SIZES, header="mor,purpose")
     assert "Affirmed Must be reduced" in " ".join(ran.out.split())
     assert "8.6%" in ran.out
