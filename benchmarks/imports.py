@@ -7,6 +7,7 @@ It uses DATABASE_URL, which must be of an empty database, or else a throwaway SQ
 
 import argparse
 import os
+import secrets
 import sys
 import tempfile
 import time
@@ -143,9 +144,10 @@ def measure(rows: int = 100_000, values: str = "Mpsi") -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
         write_file(path := Path(folder) / "simulated.csv", rows, values)
         with _timed(figures, "import"):
-            source = Source(path.read_bytes(), path.name, ReadOptions())
+            source = Source(path, path.name, ReadOptions())
             stored = import_now(Actor.system(), SAMPLES, line, source, is_history=True)
-    figures |= {"rows": stored.pieces, "file_mb": len(source.content) / 1e6, "peak_mb": _peak_mb()}
+        figures |= {"rows": stored.pieces, "file_mb": path.stat().st_size / 1e6}
+    figures["peak_mb"] = _peak_mb()
     _bare_write(line, figures)
     return figures | {
         "ratio": figures["import_s"] / figures["bare_s"],
@@ -162,6 +164,7 @@ def main() -> None:
         os.environ.update(
             INGRADE_DATA=folder, REDIS_URL="", DJANGO_SETTINGS_MODULE="config.settings"
         )
+        os.environ.setdefault("SECRET_KEY", secrets.token_urlsafe(50))
         import django
         from django.core.management import call_command
         from django.db import connection

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.actors import Actor
+from ingrade.accounts.models.scope import ScopedQuerySet
 from ingrade.facts import files
 from ingrade.imports.columns import Expected
 from ingrade.imports.kinds import Kind, Outcome, Source, register
@@ -23,7 +23,7 @@ from qc.permissions import ENTER_TESTS
 class _OfLine(Kind):
     permission = ENTER_TESTS
 
-    def targets(self) -> QuerySet[Line]:
+    def targets(self) -> ScopedQuerySet[Line]:
         return Line.objects.select_related("plant", "grade")
 
 

@@ -12,6 +12,7 @@ from django.utils.module_loading import import_string
 
 if TYPE_CHECKING:
     from datetime import datetime
+    from pathlib import Path
 
     from django.db.models import Q, QuerySet
     from django_stubs_ext import StrOrPromise
@@ -125,7 +126,9 @@ class Kind(Protocol):
         self, piece: PieceEntry, mode: str, line: Line, version: PlanVersion
     ) -> Mapping[str, Reading]: ...
 
-    def read_file(self, line: Line, content: bytes, name: str, options: ReadOptions) -> SampleFile:
+    def read_file(
+        self, line: Line, content: bytes | Path, name: str, options: ReadOptions
+    ) -> SampleFile:
         """Its samples, each of which would pass `entries.checked`."""
 
     def expected_columns(self, line: Line, si: bool) -> list[Expected]: ...

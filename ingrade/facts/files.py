@@ -3,9 +3,11 @@
 import hashlib
 import os
 import re
+import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import IO
 
@@ -19,14 +21,16 @@ def path_of(digest: str) -> Path:
     return Path(settings.DATA_FOLDER) / "files" / digest[:2] / digest
 
 
-def keep(content: bytes) -> str:
+def keep(content: bytes | Path) -> str:
     """Returns the digest. Call it before the transaction that refers to the file."""
-    digest = hashlib.sha256(content).hexdigest()
-    path = path_of(digest)
-    if not path.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with written_whole(path) as file:
-            file.write(content)
+    with content.open("rb") if isinstance(content, Path) else BytesIO(content) as source:
+        digest = hashlib.file_digest(source, "sha256").hexdigest()
+        path = path_of(digest)
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            source.seek(0)
+            with written_whole(path) as file:
+                shutil.copyfileobj(source, file)
     return digest
 
 

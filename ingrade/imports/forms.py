@@ -10,7 +10,7 @@ from ingrade.ui.forms import text_area
 from ingrade.ui.uploads import TableField
 
 
-def sent_file(request: HttpRequest) -> UploadedFile | None:
+def sent_file(request: HttpRequest) -> "UploadedFile[Any] | None":
     """The file that was chosen, or else the cells that were pasted."""
     file = request.FILES.get("file")
     if file is None and (cells := request.POST.get("pasted", "")).strip():

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Protocol
 
-from django.db.models import QuerySet
 from django_stubs_ext import StrOrPromise
 
 from ingrade.accounts.actors import Actor, Permission
+from ingrade.accounts.models.scope import ScopedQuerySet
 from ingrade.errors import Refused
 from ingrade.imports.columns import Expected
 from ingrade.reports import Sheet
@@ -32,7 +33,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Source:
-    content: bytes
+    content: bytes | Path  # as a path, a big file needn't stay in memory
     name: str
     options: ReadOptions
     may_grow: bool = False  # a test machine is still adding rows
@@ -47,7 +48,7 @@ class Kind(Protocol):
     void_help: StrOrPromise
     raises_alerts: bool = False
 
-    def targets(self) -> QuerySet[Any]: ...
+    def targets(self) -> ScopedQuerySet[Any]: ...
 
     def page(self, target: Any) -> str:
         """The address of the page that takes the file."""
@@ -82,7 +83,7 @@ class Kind(Protocol):
     ) -> None:
         """Call `on_void` with the count, in the void's transaction."""
 
-    def export(self, target: Any) -> Sheet: ...
+    def export(self, target: Any, /) -> Sheet: ...
 
 
 KINDS: dict[str, Kind] = {}

@@ -36,11 +36,12 @@ class Upload(models.Model):
         return Path(settings.DATA_FOLDER) / "uploads" / str(self.id)
 
     def content(self) -> bytes:
-        for path in (self.draft, files.path_of(self.digest)):
-            try:
-                return path.read_bytes()
-            except FileNotFoundError:
-                continue
+        return self.path().read_bytes()
+
+    def path(self) -> Path:
+        for path in (files.path_of(self.digest), self.draft):
+            if path.exists():
+                return path
         raise InputError(gettext("The file is no longer here. Upload it again."), field="file")
 
 

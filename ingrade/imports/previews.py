@@ -12,7 +12,7 @@ from ingrade.standards.units import BASE_UNITS, UNITS
 from ingrade.tables import Problem, Table, TableError
 from ingrade.tables.cells import clean
 from ingrade.tables.mapping import RESULTS, Source, choices_in
-from ingrade.tables.outline import Outline, outlines
+from ingrade.tables.outline import Figures, Outline, outlines
 from ingrade.tables.scales import in_base
 
 T = TypeVar("T")
@@ -22,7 +22,7 @@ _FIRST_ROWS, _WIDEST, _LONGEST, _MOST_PROBLEMS = 6, 60, 40, 20_000
 
 def attempt(work: Callable[[], T]) -> tuple[T | None, Preview]:
     """Do some work that reads a file. The result is None if it was refused."""
-    with outlines() as seen:
+    with outlines(figures_of) as seen:
         try:
             return work(), preview_of(seen)
         except (InputError, Refused) as error:
@@ -41,10 +41,16 @@ def preview_of(seen: Sequence[Outline], error: Exception | None = None) -> Previ
             [number, [_short(cell) for cell in cells[: len(headers)]]]
             for number, cells in outline.first_rows[:_FIRST_ROWS]
         ],
-        "rows": len(outline.table) if outline.table else None,
+        "rows": outline.figures.get("rows"),
         "notes": list(outline.notes),
-        "histogram": _histogram(outline, outline.table) if outline.table else None,
+        "histogram": outline.figures.get("histogram"),
     }
+
+
+def figures_of(outline: Outline, table: Table) -> Figures:
+    read = {name: kind for name, kind in outline.kinds.items() if name in outline.sources}
+    columns = {name: (table.unit(name), _range(table, name, kind)) for name, kind in read.items()}
+    return {"rows": len(table), "columns": columns, "histogram": _histogram(outline, table)}
 
 
 def problems_of(error: Exception | None) -> Preview:
@@ -75,14 +81,15 @@ def _places(source: Source) -> list[int]:
 
 
 def _column(outline: Outline, name: str) -> dict[str, Any]:
-    source, table = outline.sources.get(name), outline.table
+    source = outline.sources.get(name)
+    unit, span = outline.figures.get("columns", {}).get(name, ("", None))
     return {
         "name": name,
         "kind": outline.kinds[name],
         "required": name in outline.required,
         "headers": [outline.headers[place] for place in _places(source)] if source else [],
-        "unit": table.unit(name) if table and source else "",
-        "range": _range(table, name, outline.kinds[name]) if table and source else None,
+        "unit": unit,
+        "range": span,
     }
 
 

@@ -26,7 +26,7 @@ from ingrade.imports.columns import Expected, template_query
 from ingrade.imports.forms import sent_file
 from ingrade.imports.models import Upload
 from ingrade.imports.options import OptionsForm
-from ingrade.imports.previews import Preview, attempt, preview_of
+from ingrade.imports.previews import Preview, attempt, figures_of, preview_of
 from ingrade.imports.shown import Shown
 from ingrade.standards import InputError
 from ingrade.tables import ReadOptions, TableError, limits
@@ -74,7 +74,9 @@ class Reading:
                 self.options, self.has_saved_mapping = saved, True
             return uploads.receive(user, self._content, str(file.name))
         try:
-            upload = Upload.objects.get(pk=self.request.POST.get("upload"), by=user, imported=None)
+            upload = Upload.objects.get(
+                pk=self.request.POST.get("upload", ""), by=user, imported=None
+            )
             self._content = upload.content()
         except (Upload.DoesNotExist, ValidationError, InputError):
             if stored is None:
@@ -97,7 +99,7 @@ class Reading:
     @contextmanager
     def storing(self, form: forms.BaseForm) -> Iterator[None]:
         """As `errors_on`, but what is wrong with the file is listed with its preview."""
-        with errors_on(form, self._sent), outlines() as seen:
+        with errors_on(form, self._sent), outlines(figures_of) as seen:
             try:
                 yield
             except TableError as error:

@@ -18,9 +18,10 @@ from ingrade.imports import mappings
 from ingrade.imports.actions import begin
 from ingrade.imports.kinds import Kind, Outcome, Overtaken, Source
 from ingrade.imports.models import Import, State, Upload
-from ingrade.imports.previews import attempt, preview_of
+from ingrade.imports.previews import attempt, figures_of, preview_of
 from ingrade.standards import InputError
 from ingrade.tables.outline import outlines
+from ingrade.tables.reader import load
 
 _TRIES = 3
 
@@ -52,11 +53,11 @@ def import_now(
     actor: Actor, kind: Kind, target: Any, source: Source, *, is_history: bool
 ) -> Outcome:
     """For a command. It is no job: if it is stopped, nothing is stored and nothing goes on."""
-    file = (source.content, source.name, source.options)
-    found = begin(actor, kind, target, *file, preview=False, is_history=is_history, queued=False)
-    with outlines() as seen:
+    how = {"preview": False, "is_history": is_history, "queued": False}
+    found = begin(actor, kind, target, load(source.content), source.name, source.options, **how)
+    with outlines(figures_of) as seen:
         try:
-            outcome = _store(found, source.content)
+            outcome = _store(found)
         except (InputError, Refused):
             found.upload.draft.unlink(missing_ok=True)
             found.upload.delete()
@@ -69,8 +70,8 @@ def _unchanged(found: Import) -> QuerySet[Import]:
     return Import.objects.filter(pk=found.pk, edition=found.edition, state=found.state)
 
 
-def _source(found: Import, content: bytes = b"") -> Source:
-    content = content or found.upload.content()
+def _source(found: Import) -> Source:
+    content = found.upload.path()
     is_untouched = found.edition == 0 and not any(found.read_options.values())
     if is_untouched and (saved := mappings.saved_for(found.scope, content)):
         found.read_options, found.has_saved_mapping = asdict(saved), True
@@ -82,10 +83,12 @@ def _examine(found: Import) -> Outcome:
     return found.kind.examine(found.target, _source(found))
 
 
-def _store(found: Import, content: bytes = b"") -> Outcome:
-    source, actor = _source(found, content), Actor(found.by, found.token)
+def _store(found: Import) -> Outcome:
+    source, actor = _source(found), Actor(found.by, found.token)
     if (found.by and not found.by.is_active) or (found.token and found.token.revoked_at):
         raise Refused(_("Whoever sent this file may no longer store it."))
+    if found.remember:  # now, while there is room for the file in memory
+        mappings.save(found.scope, source.content, source.options)
 
     def on_stored(outcome: Outcome) -> None:
         _unchanged(found).update(
@@ -106,6 +109,4 @@ def _store(found: Import, content: bytes = b"") -> Outcome:
         found.upload.draft.unlink(missing_ok=True)  # the kind has kept it for good
     else:
         on_stored(outcome)
-    if found.remember:
-        mappings.save(found.scope, source.content, source.options)
     return outcome

@@ -1,12 +1,15 @@
 """What the reader made of a file, as far as it came. A preview shows it beside the errors."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import Any
 
 from ingrade.tables.mapping import Source
 from ingrade.tables.table import Table
+
+Figures = dict[str, Any]
 
 
 @dataclass
@@ -17,17 +20,18 @@ class Outline:
     first_rows: Sequence[tuple[int, list[str]]] = ()
     sources: Mapping[str, Source] = field(default_factory=dict)
     notes: Sequence[str] = ()
-    table: Table | None = None
+    figures: Figures = field(default_factory=dict)  # in place of the table, which may be huge
 
 
-_wanted: ContextVar[list[Outline] | None] = ContextVar("outlines", default=None)
+Describe = Callable[[Outline, Table], Figures]
+_wanted: ContextVar[tuple[list[Outline], Describe] | None] = ContextVar("outlines", default=None)
 
 
 @contextmanager
-def outlines() -> Iterator[list[Outline]]:
+def outlines(describe: Describe) -> Iterator[list[Outline]]:
     """Collects one for each file read inside it, by whichever app's code."""
     found: list[Outline] = []
-    token = _wanted.set(found)
+    token = _wanted.set((found, describe))
     try:
         yield found
     finally:
@@ -35,5 +39,10 @@ def outlines() -> Iterator[list[Outline]]:
 
 
 def offer(outline: Outline) -> None:
-    if (found := _wanted.get()) is not None:
-        found.append(outline)
+    if wanted := _wanted.get():
+        wanted[0].append(outline)
+
+
+def complete(outline: Outline, table: Table) -> None:
+    if wanted := _wanted.get():
+        outline.figures = wanted[1](outline, table)

@@ -20,7 +20,7 @@ from ingrade.tables.layout import Layout, find_layout
 from ingrade.tables.mapping import Source
 from ingrade.tables.names import FLAG, TEXT, TIME, split_header
 from ingrade.tables.options import ReadOptions
-from ingrade.tables.outline import Outline, offer
+from ingrade.tables.outline import Outline, complete, offer
 from ingrade.tables.quantities import Quantities, read_quantities
 from ingrade.tables.request import Named, Request
 from ingrade.tables.spelling import all_units, dimension_of, parse_unit, units_of
@@ -53,7 +53,7 @@ def read_table(
         raise TableError(error.problems, name, error.unlisted) from error.__cause__
 
 
-def _load(source: Path | bytes) -> bytes:
+def load(source: Path | bytes) -> bytes:
     if isinstance(source, bytes):
         data = source
     else:
@@ -74,7 +74,7 @@ def _read(source: Path | bytes, name: str, request: Request) -> Table:
     findings = Findings()
     kinds = {name: request.kinds[name] for name in request.wanted}
     offer(outline := Outline(kinds, request.required, notes=findings.notes))
-    layout = find_layout(_load(source), request, findings)
+    layout = find_layout(load(source), request, findings)
     sources, filters = locate(layout, request, findings)
     outline.headers, outline.first_rows = layout.headers, layout.first_rows
     outline.sources = sources
@@ -89,8 +89,8 @@ def _read(source: Path | bytes, name: str, request: Request) -> Table:
     findings.raise_problems()
     absent = {n: BASE_UNITS.get(request.kinds[n], "") for n in request.wanted if n not in columns}
     rows = next(iter(columns.values())).rows
-    outline.table = Table(name, rows, findings.notes, columns, parsed, absent)
-    return outline.table
+    complete(outline, table := Table(name, rows, findings.notes, columns, parsed, absent))
+    return table
 
 
 def _parse(

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
+from pathlib import Path
 
 import numpy as np
 from django.db.models import Min, Q, QuerySet, prefetch_related_objects
@@ -33,12 +34,12 @@ from qc.sample_table import SampleColumns
 from qc.sample_table.objects import as_objects
 
 # Pieces in one transaction, which on SQLite is how long everyone else waits to write.
-_CHUNK = 10_000
+_CHUNK = 4000
 _REACH = timedelta(days=100)  # no sample stands for a lot further from it in time
 
 
 def examine(
-    line: Line, content: bytes, name: str, options: ReadOptions, *, may_grow: bool = False
+    line: Line, content: bytes | Path, name: str, options: ReadOptions, *, may_grow: bool = False
 ) -> tuple[SampleColumns, Indices, Outcome]:
     """The file's samples, which of them are new, and what importing it would do."""
     prefetch_related_objects([line], "plant__shifts", "plans__approval")
@@ -70,7 +71,7 @@ def _unfinished(line: Line, samples: SampleColumns) -> Indices:
 def import_samples(
     actor: Actor,
     line: Line,
-    content: bytes,
+    content: bytes | Path,
     name: str,
     options: ReadOptions,
     *,
@@ -92,15 +93,17 @@ def import_samples(
         is_history=is_history,
     )
     sealed = _write(batch, with_shifts(samples, line.plant), new, outcome.pieces)
+    times = samples.ticks[new]
+    del samples  # to make room for the copies of the seals that storing them takes
     digest = chain.sha256(sealed)
     with locked(line) as fresh:
         meanwhile = set(_published(line).values_list("pk", flat=True)).difference(earlier)
-        if meanwhile and during(line.samples.filter(batch__in=meanwhile), samples, new).exists():
+        if meanwhile and during(line.samples.filter(batch__in=meanwhile), times).exists():
             raise Overtaken(_("Another import of these times ended meanwhile. Try again."))
         outcome = replace(outcome, record=[batch.pk])
         if on_stored:
             on_stored(outcome)
-        _publish(actor, batch, fresh, sealed, digest, samples.ticks[new])
+        _publish(actor, batch, fresh, sealed, digest, times)
     return outcome
 
 

@@ -137,13 +137,15 @@ def _judged(
         pieces = []
         for row in sample.pieces:
             try:
-                pieces.append(piece := to_piece(row.readings, row.broke, sample.mode, beam, gauge))
+                pieces.append(
+                    piece := to_piece(row.readings, row.broke, msr.Mode(sample.mode), beam, gauge)
+                )
             except InputError as error:
                 problems.append(Problem(row.row, file.table.header(error.field or ""), str(error)))
                 continue
             if piece.moe and piece.moe not in _PLAUSIBLE_E:
                 odd.append(row.row)
-        samples.append(msr.Sample(place, place, pieces, mode=sample.mode))
+        samples.append(msr.Sample(place, place, pieces, mode=msr.Mode(sample.mode)))
     if problems:
         raise TableError(problems, file.table.name)
     if odd:

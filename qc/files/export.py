@@ -1,6 +1,7 @@
 """A line's current samples and its lots, as tables that import again unchanged."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from ingrade.reports import Sheet
 from ingrade.standards.d5456.control import Measure
@@ -18,10 +19,10 @@ def samples_sheet(line: Line) -> Sheet:
     samples, zone = line.samples.current(), line.plant.zone
     heads = list(samples.in_order().values_list("pk", flat=True))
 
-    def pieces() -> Iterator[tuple[list[int], dict[int, list[tuple[object, ...]]]]]:
+    def pieces() -> Iterator[tuple[list[int], dict[int, list[tuple[Any, ...]]]]]:
         for first in range(0, len(heads), _CHUNK):
             keys = heads[first : first + _CHUNK]
-            found: dict[int, list[tuple[object, ...]]] = {key: [] for key in keys}
+            found: dict[int, list[tuple[Any, ...]]] = {key: [] for key in keys}
             stored = Piece.objects.filter(sample__in=keys)
             for key, *piece in stored.values_list("sample", "label", "entered", "broke", "note"):
                 found[key].append(tuple(piece))

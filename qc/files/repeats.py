@@ -33,12 +33,12 @@ def new_samples(line: Line, samples: SampleColumns) -> Indices:
     """Raises a `TableError` for those that would change a stored value."""
     everything = np.arange(len(samples))
     stored = line.samples.published().exclude(void__whole_import=True)
-    if not during(stored, samples, everything).exists():
+    if not during(stored, samples.ticks).exists():
         return everything
     is_new, faults = np.ones(len(samples), bool), Faults(samples.table)
     is_changed = np.zeros(len(samples), bool)
     for chunk in samples.in_chunks(everything, _CHUNK):
-        _compare(during(stored, samples, chunk), samples, chunk, is_new, is_changed)
+        _compare(during(stored, samples.ticks[chunk]), samples, chunk, is_new, is_changed)
         progress.report(progress.CHECKING, samples.starts[chunk[-1] + 1], samples.starts[-1])
     cause = _(
         "The line already has a sample with this time and label, and other values. "
@@ -50,8 +50,8 @@ def new_samples(line: Line, samples: SampleColumns) -> Indices:
     return everything[is_new]
 
 
-def during(stored: SampleQuerySet, samples: SampleColumns, chosen: Indices) -> SampleQuerySet:
-    first, last = samples.ticks[chosen[[0, -1]]].tolist()
+def during(stored: SampleQuerySet, times: Indices) -> SampleQuerySet:
+    first, last = times[[0, -1]].tolist()
     return stored.filter(tested_at__range=(moment(first), moment(last)))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -46,7 +47,7 @@ def pieces_needed(line: Line, sample: SampleRows) -> int:
     return doubts.pieces_needed(line.version_at(sample.tested_at).plan, sample.purpose)
 
 
-def read_file(line: Line, content: bytes, name: str, options: ReadOptions) -> SampleFile:
+def read_file(line: Line, content: bytes | Path, name: str, options: ReadOptions) -> SampleFile:
     file = read_samples(content, name=name, options=options, needs_time=True)
     samples, faults = _with_spans(line, file.columns), Faults(file.table)
     _check_product(line, samples, faults)
@@ -98,7 +99,8 @@ def _odd_loads(line: Line, samples: SampleColumns) -> Mask:
         return bent
     tension = samples.for_pieces(_in_tension(samples)).astype(bool)
     spans = np.array([float(span or "nan") for span in pieces.spans.texts])[pieces.spans.codes]
-    usual = (*map(float, dressed_size(line.size)), spans)
+    thickness, width = dressed_size(line.size)
+    usual = [np.array(float(thickness)), np.array(float(width)), spans]
     given = map(pieces.floats, ("thickness", "width", "span"))
     sides = [np.where(np.isnan(own), other, own) for own, other in zip(given, usual, strict=True)]
     one, gauge = Fraction(1), msr.Gauge(line.gauge)

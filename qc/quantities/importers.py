@@ -4,15 +4,16 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.actors import Actor
+from ingrade.accounts.models.scope import ScopedQuerySet
 from ingrade.imports.columns import Expected, common
 from ingrade.imports.kinds import Kind, Outcome, Source, register
 from ingrade.reports import Sheet
+from ingrade.tables.reader import load
 from ingrade.tables.spelling import parse_unit
 from ingrade.tables.writing import Measured
 from qc.permissions import ENTER_TESTS
@@ -39,7 +40,7 @@ class Measurements(Kind):
         "Frozen limits don't move."
     )
 
-    def targets(self) -> QuerySet[Quantity]:
+    def targets(self) -> ScopedQuerySet[Quantity]:
         return Quantity.objects.select_related("plant")
 
     def page(self, target: Quantity) -> str:
@@ -61,7 +62,7 @@ class Measurements(Kind):
         return [when, *_value_columns(target, target.size), *common("note")]
 
     def examine(self, target: Quantity, source: Source) -> Outcome:
-        return imports.examine(target, source.content, source.name, source.options)[1]
+        return imports.examine(target, load(source.content), source.name, source.options)[1]
 
     def store(
         self,
@@ -71,7 +72,7 @@ class Measurements(Kind):
         is_history: bool,
         on_stored: Callable[[Outcome], None],
     ) -> Outcome:
-        file = (source.content, source.name, source.options)
+        file = (load(source.content), source.name, source.options)
         return imports.import_measurements(actor, target, *file, on_stored=on_stored)
 
     def void(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -99,7 +100,7 @@ class SampleColumns:
         """The samples that have one of these pieces."""
         return np.asarray(np.logical_or.reduceat(pieces, self.starts[:-1]))
 
-    def for_pieces(self, values: NDArray[np.generic]) -> NDArray[np.generic]:
+    def for_pieces(self, values: NDArray[Any]) -> NDArray[Any]:
         return np.repeat(values, np.diff(self.starts))
 
     def in_chunks(self, samples: Indices, pieces: int) -> Iterator[Indices]:

@@ -1,6 +1,7 @@
 """A file of SCL tests: one row a piece, with its lot and a column for each result."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -63,7 +64,7 @@ def pieces_needed(line: Line, sample: SampleRows) -> int:
     return doubts.pieces_needed(Program(line), QaTest(sample.mode), sample.purpose, lot)
 
 
-def read_file(line: Line, content: bytes, name: str, options: ReadOptions) -> SampleFile:
+def read_file(line: Line, content: bytes | Path, name: str, options: ReadOptions) -> SampleFile:
     """The rows of one lot, label, purpose, test and day are one sample."""
     table = read_table(
         content,

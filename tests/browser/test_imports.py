@@ -56,6 +56,7 @@ def test_the_original_workbook(cast, visit, expect, reference):
     page.get_by_label("File", exact=True).set_input_files(folder / "summary_all08122013.xlsx")
     page.get_by_label("Size").fill("2x4")
     press(page, "Preview the file")
+    expect(page.get_by_role("heading", name="Questions about the file")).to_be_in_viewport()
 
     for name in ("mor", "uts"):
         page.locator(f"[name=answer-unit-{name}][value=ksi]").check()

@@ -42,7 +42,10 @@ class Pc:
 
 @pytest.fixture
 def pc(mill, tmp_path, monkeypatch):
-    monkeypatch.setenv("INGRADE_TOKEN", issue_token(Actor.system(), mill.cast.operator.user, "PC"))
+    monkeypatch.setenv(
+        "INGRADE_TOKEN",
+        issue_token(Actor.system(), mill.cast.operator.user, "PC", line="west-1650"),
+    )
     pc = Pc(tmp_path)
     monkeypatch.setattr("ingrade.watch.folder.time", SimpleNamespace(monotonic=lambda: pc.now))
     pc.start()

@@ -13,7 +13,7 @@ from ingrade.jobs.models import Job
 from ingrade.jobs.runner import run_next
 from ingrade.standards import InputError
 from ingrade.tables.cli import add_table_options, options_from
-from ingrade.ui.commands import DatabaseCommand, read_file
+from ingrade.ui.commands import DatabaseCommand
 from qc.checks.run import check_line
 from qc.importers import SAMPLES
 from qc.models import Line
@@ -37,7 +37,7 @@ class Command(DatabaseCommand):
         person = User.objects.filter(username=(user or "").lower(), is_active=True).first()
         if user and person is None:
             raise InputError(f"There is no active user {user!r}.")
-        source = Source(read_file(file), file.name, options_from(options))
+        source = Source(file, file.name, options_from(options))
         done = import_now(Actor(person), SAMPLES, line, source, is_history=options["history"])
         for note in done.notes:
             self.stderr.write(f"Warning: {note}", style_func=str)
