@@ -66,6 +66,13 @@ def check_past(moment: datetime, plant: Plant, field: str) -> None:
         raise InputError(_("This time is before 1950."), field=field)
 
 
+def lot_number(text: str, field: str) -> str:
+    number = clean_text(text, field, LONGEST["lots"], required=True)
+    if "," in number or ";" in number:  # they separate lots, in forms and files
+        raise InputError(_("A lot number can't hold a comma or a semicolon."), field=field)
+    return number
+
+
 def checked(entry: Entry, line: Line, version: PlanVersion) -> Entry:
     """The entry as it will be stored. An error about a piece has the field `pieces[0].moe`."""
     tested_at = entry.tested_at or timezone.now()
@@ -95,7 +102,7 @@ def checked(entry: Entry, line: Line, version: PlanVersion) -> Entry:
         tested_at=tested_at.astimezone(UTC),
         label=_text(entry.label, "label"),
         shift=span.name if span else _text(entry.shift, "shift"),
-        lots=list(dict.fromkeys(_text(lot, "lots", required=True) for lot in entry.lots)),
+        lots=list(dict.fromkeys(lot_number(lot, "lots") for lot in entry.lots)),
         note=_text(entry.note, "note"),
         tested_by=_text(entry.tested_by, "tested_by"),
     )

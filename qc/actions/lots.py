@@ -16,7 +16,7 @@ from ingrade.text import clean_text
 from qc import notices
 from qc.actions.revisions import locked, require_checked
 from qc.clearance import clearances
-from qc.entries import check_past
+from qc.entries import check_past, lot_number
 from qc.models import Line, Lot, LotHold
 from qc.models.lots import lot_key
 from qc.permissions import ENTER_TESTS, MANAGE
@@ -32,9 +32,7 @@ class LotEntry:
     ended_at: datetime
 
     def checked(self, line: Line) -> "LotEntry":
-        number = clean_text(self.number, "number", 60, required=True)
-        if "," in number or ";" in number:
-            raise InputError(_("A lot number can't hold a comma or a semicolon."), field="number")
+        number = lot_number(self.number, "number")
         starts, ends = self.started_at.astimezone(UTC), self.ended_at.astimezone(UTC)
         check_past(starts, line.plant, "started_at")
         check_past(ends, line.plant, "ended_at")

@@ -66,6 +66,7 @@ def test_a_repeat_with_the_same_key_gives_the_same_answer(api):
         (body(tested_at=1_700_000_000), "tested_at"),
         (body(tested_at="2024-11-03T01:30:00"), "tested_at"),
         (body(lots=["a\0b"]), "lots"),
+        (body(lots=["4411,4412"]), "lots"),
         (body(label="x" * 61), "label"),
         (body(lot="4411"), "lot"),
     ],
