@@ -12,6 +12,7 @@ from pathlib import Path
 from benchmarks import entry, library, load, pages, workers
 from benchmarks.agency import Agency
 from benchmarks.figures import Figure
+from benchmarks.simulated import long_history
 from tests.production.stack import MODES
 
 
@@ -32,14 +33,15 @@ def service(mode: str, folder: Path, plants: int, sizes: list[int]) -> Iterator[
 def imports(mode: str, folder: Path, sizes: list[int]) -> Iterator[Figure]:
     with MODES[mode](folder) as site:
         site.prepare(durable=True)
+        site.call("tests.faults.inside.open_lines", [f"long-{size}" for size in sizes])
         for size in sizes:
-            found = site.call("benchmarks.imports.measure", size)
+            (file := folder / "tests.csv").write_bytes(long_history(size))
+            taken, bare, peak = site.call("benchmarks.imports.measure", str(file), f"long-{size}")
             yield Figure(
                 f"Import of {size:,} rows, until stored",
-                f"{found['import_s']:.1f} s against {found['bare_s']:.1f} s: "
-                f"{found['ratio']:.1f} times; {found['peak_mb']:.0f} MB",
+                f"{taken:.1f} s against {bare:.1f} s: {taken / bare:.1f} times; {peak:.0f} MB",
                 "At most 4 times a bare write; under 500 MB",
-                found["ratio"] <= 4 and found["peak_mb"] < 500,
+                taken / bare <= 4 and peak < 500,
             )
 
 

@@ -2,13 +2,12 @@
 
 import time
 from collections.abc import Callable, Iterator
-from datetime import timedelta
 
 import numpy as np
 
 from benchmarks.agency import Agency
 from benchmarks.figures import Figure, latency
-from benchmarks.simulated import PIECES, shift_samples
+from benchmarks.simulated import PIECES, long_history
 
 _SAMPLES = 100
 
@@ -33,7 +32,7 @@ def _enter_until(agency: Agency, is_done: Callable[[], bool]) -> list[float]:
 
 def _during_import(agency: Agency, size: int) -> Iterator[Figure]:
     api, code = agency.api(), f"long-{size}"
-    content = shift_samples(size // 5, timedelta(minutes=20), seed=size)
+    content = long_history(size)
     start = time.perf_counter()
     number = api.post_file(f"lines/{code}/imports", content).json["id"]
 

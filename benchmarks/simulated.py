@@ -57,3 +57,7 @@ def shift_samples(count: int, every: timedelta, *, seed: int, mean: float = 1.7)
         at = (last - (count - number) * every).isoformat()
         rows += [f"{number},{at},L{number // 24},{moe:.3f},no" for moe in sample]
     return "\n".join(rows).encode()
+
+
+def long_history(pieces: int) -> bytes:
+    return shift_samples(pieces // 5, timedelta(minutes=20), seed=pieces)

@@ -27,6 +27,10 @@ _SETTINGS = (
     "CELERY_",
     "PG",
     "PUBLIC_URL",
+    "TRUSTED_PROXY",
+    "OIDC_",
+    "LOG_",
+    "METRICS_",
 )
 _MODULES = {"ingrade": [str(ROOT / "manage.py")], "celery": ["-m", "celery"], "python": []}
 _CALL = """
