@@ -28,6 +28,7 @@ class Trial:
     def __init__(self, site, seed):
         self.site, self.seed, self.rng = site, seed, random.Random(seed)
         self.struck, self.imports, self.imported, self.cut_imports = Counter(), [], [], 0
+        self.exits = Counter()
 
     def suffer(self, faults, count):
         """Before each fault one more line gets a failing sample, so an alert is under way."""
@@ -51,7 +52,15 @@ class Trial:
         self.wait_for(lambda: len(self.stream.acknowledged) > before)
 
     def wait_for(self, check):
-        return eventually(lambda: self.stream.raise_any_error() or check(), _SETTLING)
+        return eventually(lambda: self._look_after() or check(), _SETTLING)
+
+    def _look_after(self):
+        """As Compose would. Celery exits if a process of its pool is killed while it starts."""
+        self.stream.raise_any_error()
+        for name, process in self.site.running.items():
+            if process.child.poll() is not None:
+                self.exits[name] += 1
+                process.restart()
 
     def linger(self):
         time.sleep(self.rng.uniform(0, 1))
@@ -91,7 +100,7 @@ class Trial:
         """Gives the trial's figures."""
         self.wait_for(lambda: all(map(self.is_imported, self.imports)))
         self.wait_for(self._is_checked)
-        self.site.wait_until_healthy()
+        self.wait_for(lambda: self.site.request("GET", "/healthz").status == 200)
         stored = self.site.call("tests.faults.inside.stored")
 
         assert sorted(stored["samples"]) == sorted(self.stream.acknowledged + self.imported)
@@ -106,6 +115,7 @@ class Trial:
             self.wait_for(lambda reader=reader: links <= _links_mailed(mail, reader))
         return {
             "faults": dict(self.struck),
+            "services that exited by themselves": dict(self.exits),
             "samples acknowledged, each stored once": len(self.stream.acknowledged),
             "answers to the stream": dict(self.stream.answers),
             "imports stored whole": len(self.imports),
