@@ -20,7 +20,7 @@ class Tests(Schema):
 
     model_config = ConfigDict(allow_inf_nan=False)
 
-    data_set: Id | None = Field(None, description="A stored data set, in place of a file")
+    data_set_id: Id | None = Field(None, description="A stored data set, in place of a file")
     grade: str = ""
     size: str = ""
     span: float | None = None
@@ -36,8 +36,8 @@ class Tests(Schema):
 class ProgramIn(Tests):
     species: str
     cells: list[str] = Field(description="The monitored ones, as in No.2 2x4 MOR")
-    derivation: Id | None = Field(None, description="A published one, in place of a file")
-    agency: Id | None = Field(None, description="Needed only by an engineer of several")
+    derivation_id: Id | None = Field(None, description="A published one, in place of a file")
+    agency_id: Id | None = Field(None, description="Needed only by an engineer of several")
 
 
 class DataIn(Tests):

@@ -39,11 +39,11 @@ def _program(request: ApiRequest, id: int) -> Program:
 
 
 def _tests(request: ApiRequest, given: inputs.Tests, file: UploadedFile | None) -> Upload | DataSet:
-    if bool(file) == bool(given.data_set):
+    if bool(file) == bool(given.data_set_id):
         raise InputError(_("Give one file, or one data set that is stored here."), field="file")
     if not file:
         visible = DataSet.objects.visible_to(request.auth.person())
-        return get_object_or_404(visible, pk=given.data_set)
+        return get_object_or_404(visible, pk=given.data_set_id)
     if (file.size or 0) > limits.FILE_BYTES:
         raise limits.too_large()
     if given.span is not None:
@@ -67,16 +67,16 @@ def open_program(
     """Open a program on a baseline: a file, a data set or a derivation. PATCH gives the rest."""
     user = request.auth.person()
     own = Organisation.objects.filter(pk__in=[post.organisation_id for post in user.posts])
-    agencies = own.filter(pk=given.agency) if given.agency else own.order_by("kind")
+    agencies = own.filter(pk=given.agency_id) if given.agency_id else own.order_by("kind")
     if agencies.filter(kind=Organisation.Kind.AGENCY).count() > 1:
-        raise InputError(_("Say which agency the program is for."), field="agency")
+        raise InputError(_("Say which agency the program is for."), field="agency_id")
     agency = get_object_or_404(agencies[:1])
     if len(places := {cell[:2] for cell in parse_cells(given.cells, "cells")}) == 1:
         ((grade, size),) = places
         given.grade, given.size = given.grade or grade, given.size or size
     baseline = (
-        get_object_or_404(Derivation.objects.visible_to(user), pk=given.derivation)
-        if given.derivation and not (file or given.data_set)
+        get_object_or_404(Derivation.objects.visible_to(user), pk=given.derivation_id)
+        if given.derivation_id and not (file or given.data_set_id)
         else _tests(request, given, file)
     )
     named = given.model_dump(include={"species", "cells"})
