@@ -1,11 +1,12 @@
 from dataclasses import replace
 from datetime import date, timedelta
+from io import BytesIO
 
 import numpy as np
-import pypdfium2
 import pytest
 import time_machine
 from django.core.exceptions import PermissionDenied
+from pypdf import PdfReader
 from scipy import stats
 
 from derivation.scl.actions.values import open_from_certificate
@@ -61,7 +62,7 @@ def test_an_affirmed_evaluation_is_frozen_with_its_data_and_exclusions(cast, lvl
 
     reader, url = browser_of(cast.reader), draft.get_absolute_url()
     pdf = reader.get(f"{url}pdf/").content
-    text = " ".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf))
+    text = " ".join(page.extract_text() for page in PdfReader(BytesIO(pdf)).pages)
     assert all(words in text for words in ("Affirmed", "Wrong lot", "12,345", "inspector"))
     assert ("Fitted distributions" in text, "Fb: lognormal" in reader.get(url).text) == (True, True)
     lvl.void(lvl.line.samples.filter(mode="bending").first())
