@@ -94,9 +94,8 @@ def unstack(
     rows = model.rows[origin]
 
     def made(name: str, labels: Sequence[int] | Indices, codes: Indices) -> Column:
-        return Column(
-            name, [name], Cells(np.array(labels).astype(TEXT), codes), rows, model.findings
-        )
+        cells = Cells(np.array(labels).astype(TEXT), codes)
+        return Column(name, [name], cells, rows, model.findings, is_made_up=True)
 
     result = {
         name: replace(column, cells=column.cells.take(origin), rows=rows)

@@ -113,6 +113,7 @@ class Column:
     rows: Indices
     findings: Findings
     positions: Indices | None = None  # which of the headers each cell was under
+    is_made_up: bool = False  # numbered by us, as the file has no such column
 
     @property
     def header(self) -> str:

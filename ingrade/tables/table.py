@@ -58,6 +58,10 @@ class Table:
     def has(self, column: str) -> bool:
         return column in self._columns
 
+    def is_made_up(self, column: str) -> bool:
+        """Such numbers tell this file's rows apart, and mean nothing in another file."""
+        return self.has(column) and self._columns[column].is_made_up
+
     def header(self, column: str) -> str:
         """The file's own name for the column."""
         return self._columns[column].header if self.has(column) else column

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from ingrade.tables.cells import Mask
 from ingrade.tables.coded import Coded
 from ingrade.ui.figures import unit_of
 from qc import doubts
+from qc.checks.clock import moment
 from qc.files.checking import check, outside, screen, versions_at
 from qc.machine_graded.readings import POSSIBLE
 from qc.models import Line
@@ -55,7 +57,20 @@ def read_file(line: Line, content: bytes | Path, name: str, options: ReadOptions
     check(line, samples, doubtful, faults)
     if faults.problems:
         raise TableError(faults.problems, name, faults.unlisted)
-    return SampleFile(samples, file.notes)
+    return SampleFile(samples, [*file.notes, *_midnight_note(samples, options)])
+
+
+def _midnight_note(samples: SampleColumns, options: ReadOptions) -> list[str]:
+    """A sample's time, and not the name of its shift, decides which lots it clears."""
+    zone = options.zone()
+    if any(moment(int(at)).astimezone(zone).time() != time() for at in samples.ticks):
+        return []
+    return [
+        _(
+            "No sample has a time of day, so each was taken at 00:00 and counts for the shift "
+            "that runs then. To clear another shift's lots, give the times."
+        )
+    ]
 
 
 def _check_product(line: Line, samples: SampleColumns, faults: Faults) -> None:

@@ -85,7 +85,7 @@ def _samples(table: Table, rows: Rows, places: Indices, starts: Indices) -> Samp
         pieces=pieces,
         starts=starts,
         ticks=np.minimum.reduceat(rows.times[places], starts[:-1]),
-        labels=rows.labels.take(firsts),
+        labels=Coded.blank(len(firsts)) if table.is_made_up("sample") else rows.labels.take(firsts),
         purposes=rows.purposes.take(firsts),
         modes=rows.modes.take(firsts),
         shifts=rows.shifts.take(firsts),
@@ -175,9 +175,14 @@ def _check_twins(samples: SampleColumns, rows: Rows, faults: Faults) -> None:
         return
     kinds = (samples.modes, samples.shifts, samples.grades, samples.sizes)
     keys = joint_codes(*(kind.codes[bare] for kind in kinds))
-    order = np.lexsort((keys, samples.ticks[bare]))
-    at_once = (np.diff(keys[order]) == 0) & (np.diff(samples.ticks[bare][order]) == 0)
-    for at in np.flatnonzero(at_once):
+    totals = np.zeros(len(bare))  # so that few samples need comparing piece by piece
+    for name in samples.pieces.has:
+        values = np.nan_to_num(samples.pieces.floats(name))
+        totals += np.add.reduceat(values, samples.starts[:-1])[bare]
+    marks = (totals, keys, samples.ticks[bare])
+    order = np.lexsort(marks)
+    alike = np.logical_and.reduce([np.diff(mark[order]) == 0 for mark in marks])
+    for at in np.flatnonzero(alike):
         twin, sample = as_objects(samples, bare[order[at : at + 2]])
         if _results(twin) == _results(sample):
             cause = f"The sample repeats the one in row {twin.row}, at the same time."

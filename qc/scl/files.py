@@ -131,7 +131,8 @@ def _samples(line: Line, table: Table, faults: Faults) -> SampleColumns | None:
     is_strength = has.get("mor", False) | has.get("uts", False)
     unbroken = (table.answers("broke")[places] == 0) & is_strength
     # The lot serves as a label, so that two lots tested at once are two samples.
-    named = labels.otherwise(Coded(lots.texts, lots.codes * ~uuids.filled))
+    written = Coded.blank(len(table)) if table.is_made_up("sample") else labels
+    named = written.otherwise(Coded(lots.texts, lots.codes * ~uuids.filled))
     return SampleColumns(
         pieces=PieceColumns(
             table=table,

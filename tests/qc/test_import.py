@@ -131,3 +131,57 @@ def test_a_sample_that_was_typed_is_not_imported_again_under_a_label(mill, load)
     mill.test(shift(0))
 
     assert "Left out 1" in load(rows(0)).out
+
+
+WIDE = "Date,E1,E2\n"
+
+
+def stored_values():
+    samples = Sample.objects.current().in_order()
+    return [[piece.entered["moe"][0] for piece in each.pieces.all()] for each in samples]
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("2025-01-06 08:00", "2025-01-07 08:00", "2025-01-08 08:00"),
+        ("2025-01-06", "2025-01-07", "2025-01-07"),
+    ],
+)
+def test_rows_with_no_label_are_repeats_wherever_they_stand_in_the_file(load, times):
+    first, second, third = (f"{at},1.6{n},1.7{n}\n" for n, at in enumerate(times))
+    load(first + second, WIDE)
+
+    assert "Left out 1" in load(second + third, WIDE).out
+    assert "other values" in load(third.replace("1.62", "1.99"), WIDE).err
+    assert "Left out 1" in load(f"A,{second}", f"Sample,{WIDE}").out
+    assert stored_values() == [["1.60", "1.70"], ["1.61", "1.71"], ["1.62", "1.72"]]
+
+
+def test_a_file_with_no_labels_repeats_samples_that_have_one(load):
+    load("A,2025-01-06 08:00,1.6,1.7\n", f"Sample,{WIDE}")
+
+    assert "Left out 1" in load("2025-01-06 08:00,1.6,1.7\n", WIDE).out
+
+
+def test_days_with_no_time_are_pointed_out_and_told_apart_by_shift(load):
+    assert "taken at 00:00" in load("Day,2025-01-06,1.6,1.7\n", f"Shift,{WIDE}").err
+    load("Night,2025-01-06,1.8,1.9\n", f"Shift,{WIDE}")
+
+    assert stored_values() == [["1.6", "1.7"], ["1.8", "1.9"]]
+    assert "taken at 00:00" not in load(rows(5)).err
+
+
+def test_a_row_that_was_pasted_twice_is_refused(load):
+    twin = "2025-01-06,1.6,1.7\n"
+
+    assert "repeats the one in row 2" in load(f"{twin}2025-01-06,1.5,1.5\n{twin}", WIDE).err
+
+
+def test_a_corrected_sample_with_no_label_is_not_in_a_later_rows_way(mill, load):
+    at = f"{shift(0):%Y-%m-%d %H:%M}"
+    load(f"{at},1.2,1.3\n", WIDE)
+    mill.correct(Sample.objects.get())
+
+    assert "Left out 1" in load(f"{at},1.2,1.3\n{at},1.8,1.9\n", WIDE).out
+    assert mill.line.sample_count == 2

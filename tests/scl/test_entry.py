@@ -43,6 +43,15 @@ def test_a_file_becomes_a_sample_for_each_lot_and_test_and_only_once(lvl, load):
     assert lvl.reasons() == ["clear", "held"]
 
 
+def test_an_overlapping_file_of_one_row_a_sample_adds_no_duplicate(lvl, load):
+    head = "lot,tested_at,UTS1,UTS2\n"
+    first, second, third = (f"{n},2025-01-0{6 + n} 16:00,590{n},600{n}\n" for n in range(3))
+    load(head + first + second)
+
+    assert "Left out 1" in load(head + second + third).out
+    assert [sample.label for sample in lvl.line.samples.in_order()] == ["0", "1", "2"]
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
