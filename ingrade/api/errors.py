@@ -80,7 +80,10 @@ def explain(request: HttpRequest, problem: object) -> HttpResponse:
     """For any of `EXPLAINED`."""
     match problem:
         case ValidationError():
-            return error(422, [(_place(each["loc"]), each["msg"]) for each in problem.errors])
+            found = [(each["loc"], each["msg"]) for each in problem.errors]
+            return error(
+                422, [(_place(at), why.removeprefix("Value error, ")) for at, why in found]
+            )
         case InputError() | exceptions.ValidationError():
             return error(422, faults_of(problem))
         case HttpError(status_code=400):

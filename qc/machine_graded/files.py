@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -19,9 +18,9 @@ from ingrade.tables.cells import Mask
 from ingrade.tables.coded import Coded
 from ingrade.ui.figures import unit_of
 from qc import doubts
-from qc.checks.clock import moment
 from qc.files.checking import check, outside, screen, versions_at
 from qc.machine_graded.readings import POSSIBLE
+from qc.machine_graded.untimed import in_their_shifts
 from qc.models import Line
 from qc.sample_table import SampleColumns, SampleFile, SampleRows, read_samples
 from qc.sample_table.rows import Faults
@@ -51,26 +50,14 @@ def pieces_needed(line: Line, sample: SampleRows) -> int:
 
 def read_file(line: Line, content: bytes | Path, name: str, options: ReadOptions) -> SampleFile:
     file = read_samples(content, name=name, options=options, needs_time=True)
-    samples, faults = _with_spans(line, file.columns), Faults(file.table)
+    samples, notes = in_their_shifts(file.columns, line.plant, options.zone())
+    samples, faults = _with_spans(line, samples), Faults(file.table)
     _check_product(line, samples, faults)
     doubtful = screen(samples, POSSIBLE) | samples.with_any(_odd_loads(line, samples))
     check(line, samples, doubtful, faults)
     if faults.problems:
         raise TableError(faults.problems, name, faults.unlisted)
-    return SampleFile(samples, [*file.notes, *_midnight_note(samples, options)])
-
-
-def _midnight_note(samples: SampleColumns, options: ReadOptions) -> list[str]:
-    """A sample's time, and not the name of its shift, decides which lots it clears."""
-    zone = options.zone()
-    if any(moment(int(at)).astimezone(zone).time() != time() for at in samples.ticks):
-        return []
-    return [
-        _(
-            "No sample has a time of day, so each was taken at 00:00 and counts for the shift "
-            "that runs then. To clear another shift's lots, give the times."
-        )
-    ]
+    return SampleFile(samples, [*file.notes, *notes])
 
 
 def _check_product(line: Line, samples: SampleColumns, faults: Faults) -> None:

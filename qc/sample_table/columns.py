@@ -1,11 +1,11 @@
 """A file's samples held by columns, so that a million pieces need no million objects."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,15 @@ class PieceColumns:
     notes: Coded
     has: Mapping[str, Mask]  # for each of the table's readings, the pieces that it belongs to
     spans: Coded  # in inches, where the plan supplies one
+
+    def take(self, pieces: Indices) -> Self:
+        return replace(
+            self,
+            places=self.places[pieces],
+            broke=self.broke[pieces],
+            has={name: has[pieces] for name, has in self.has.items()},
+            **_texts_at(self, pieces),
+        )
 
     def with_any(self, *names: str) -> Mask:
         found = np.zeros(len(self.places), bool)
@@ -88,6 +97,17 @@ class SampleColumns:
     def table(self) -> Table:
         return self.pieces.table
 
+    def at_times(self, ticks: NDArray[np.int64]) -> Self:
+        """The same samples with these times, and so in another order."""
+        order = np.argsort(ticks, kind="stable")
+        return replace(
+            self,
+            pieces=self.pieces.take(self.pieces_of(order)),
+            starts=np.append(0, np.cumsum(self.counts(order))),
+            ticks=ticks[order],
+            **_texts_at(self, order),
+        )
+
     def counts(self, samples: Indices) -> Indices:
         return self.starts[samples + 1] - self.starts[samples]
 
@@ -118,3 +138,8 @@ class SampleColumns:
     def time_of(self, sample: int) -> datetime | None:
         ticks = int(self.ticks[sample])
         return None if ticks == NO_TIME else EPOCH + ticks * MICROSECOND
+
+
+def _texts_at(columns: PieceColumns | SampleColumns, rows: Indices) -> dict[str, Any]:
+    values = {field.name: getattr(columns, field.name) for field in fields(columns)}
+    return {name: texts.take(rows) for name, texts in values.items() if isinstance(texts, Coded)}

@@ -164,12 +164,39 @@ def test_a_file_with_no_labels_repeats_samples_that_have_one(load):
     assert "Left out 1" in load("2025-01-06 08:00,1.6,1.7\n", WIDE).out
 
 
-def test_days_with_no_time_are_pointed_out_and_told_apart_by_shift(load):
-    assert "taken at 00:00" in load("Day,2025-01-06,1.6,1.7\n", f"Shift,{WIDE}").err
-    load("Night,2025-01-06,1.8,1.9\n", f"Shift,{WIDE}")
+def local_times(mill):
+    zone = mill.line.plant.zone
+    return [f"{s.tested_at.astimezone(zone):%d %H:%M}" for s in Sample.objects.in_order()]
 
-    assert stored_values() == [["1.6", "1.7"], ["1.8", "1.9"]]
-    assert "taken at 00:00" not in load(rows(5)).err
+
+def test_a_day_with_no_time_is_put_in_the_shift_that_it_names(mill, load):
+    days = "Night,2025-01-06,1.8,1.9,\nday,2025-01-06,1.6,1.7,1.5\nB,2025-01-07,1.4,1.3,\n"
+    header = "Shift,Date,E1,E2,E3\n"
+    said = load(days, header).err
+
+    assert "with a shift but no time of day: 2" in said
+    assert "none of the plant's shifts: 1" in said
+    assert local_times(mill) == ["06 06:00", "06 18:00", "07 00:00"]
+    assert stored_values() == [["1.6", "1.7", "1.5"], ["1.8", "1.9"], ["1.4", "1.3"]]
+    assert "already" in load(days, header).out
+    assert Sample.objects.count() == 3
+
+
+def test_among_times_midnight_is_a_time_for_the_night_shift_alone(mill, load):
+    text = (
+        "Night,2025-01-06 00:00,1.8,1.9\nDay,2025-01-06,1.6,1.7\nNight,2025-01-06 19:00,1.4,1.3\n"
+    )
+
+    assert "no time of day: 1" in load(text, f"Shift,{WIDE}").err
+    assert local_times(mill) == ["06 00:00", "06 06:00", "06 19:00"]
+
+
+def test_an_export_of_samples_at_midnight_is_a_repeat(mill, load):
+    load("2025-01-06,1.6,1.7\n", WIDE)
+    exported = api_of(mill.cast.inspector).get("/api/v1/lines/west-1650/export")
+
+    assert "already" in load(exported.text, header="").out
+    assert local_times(mill) == ["06 00:00"]
 
 
 def test_a_row_that_was_pasted_twice_is_refused(load):
