@@ -65,6 +65,9 @@ def _load(backup: ZipFile, found: manifest.Manifest, path: Path) -> None:
     if odd := (tables.keys() ^ found.tables.keys()) - LEFT_OUT:
         raise reading.damaged(path, f"it and its migrations disagree about the table {min(odd)}")
     with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            # Adding a foreign key makes it immediate for the rest of the transaction.
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
         for name, table in found.tables.items():
             model = tables[name]
             if sorted(table.columns) != sorted(rows.fields_of(model)):

@@ -70,7 +70,7 @@ def test_an_older_backup_restores_whole_or_not_at_all(cast, ingrade, settings, t
 
     settings.SECRET_KEY = "another"
     restored = ingrade("restore", path)
-    assert (restored.code, "another secret key" in restored.err) == (0, True)
+    assert (restored.code, "another secret key" in restored.err) == (0, True), restored.err
     after = everything()
     for added_forward in ("auth.Permission", "contenttypes.ContentType"):
         assert set(after.pop(added_forward)) >= set(before.pop(added_forward))
