@@ -54,6 +54,7 @@ def test_the_admin_and_the_apis_reference_work_under_the_policy(cast, visit, exp
     for path in ("user/", f"plant/{cast.plant.pk}/change/", "membership/?role__exact=inspector"):
         assert page.goto(f"/admin/accounts/{path}").ok
     page.goto("/api/v1/docs")
+    page.locator(".opblock-tag").first.click()
     page.locator(".opblock-summary").first.click()
     press(page, "Try it out")
     page.get_by_role("button", name="Authorize").first.click()

@@ -61,7 +61,7 @@ def git_url(checkout, files):
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_an_installed_ingrade_serves_its_pages(source, checkout, files, tmp_path):
     programs = tmp_path / "env/bin"
-    venv.create(programs.parent, with_pip=True)
+    venv.create(programs.parent, with_pip=True, symlinks=True)  # as `python -m venv` does
     pins = ["--constraint", ROOT / "requirements.txt"]
     call(programs / "pip", "install", "--no-compile", *pins, source(checkout, files))
     shutil.rmtree(checkout)
