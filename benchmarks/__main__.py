@@ -13,6 +13,7 @@ from benchmarks import entry, library, load, pages, workers
 from benchmarks.agency import Agency
 from benchmarks.figures import Figure
 from benchmarks.simulated import long_history
+from tests.processes import eventually
 from tests.production.stack import MODES
 
 
@@ -21,6 +22,8 @@ def service(mode: str, folder: Path, plants: int, sizes: list[int]) -> Iterator[
         site.prepare(durable=True)
         agency = Agency(site, plants, sizes)
         site.up()
+        # The first sweeps meet every line as new, which a running service never does.
+        eventually(lambda: not agency.inside("waiting_jobs"), 600)
         yield from entry.figures(agency)
         yield from pages.figures(agency)
         if mode == "production":

@@ -18,6 +18,7 @@ from ingrade.imports.kinds import Source
 from ingrade.imports.work import import_now
 from ingrade.issued.actions.issuing import issue_now
 from ingrade.issued.actions.requests import checked_period, report_for
+from ingrade.jobs.models import Job
 from ingrade.setup.actions.tokens import issue_token
 from ingrade.tables import ReadOptions
 from qc.actions.lines import Certificate, open_line
@@ -101,6 +102,10 @@ def queue_derivations(count: int) -> None:
 def labels_of(prefix: str) -> list[str]:
     samples = Sample.objects.filter(label__startswith=prefix)
     return list(samples.values_list("label", flat=True))
+
+
+def waiting_jobs() -> int:
+    return Job.objects.waiting().filter(due_at__lte=datetime.now(UTC)).count()
 
 
 def pending_lines() -> int:
