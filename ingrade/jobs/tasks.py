@@ -4,6 +4,7 @@ from typing import Any
 
 from celery import shared_task
 from celery.signals import worker_ready
+from django.db import connection
 
 from ingrade.jobs.enqueue import wake
 from ingrade.jobs.queues import DRAIN_TASK, Queue
@@ -12,6 +13,8 @@ from ingrade.jobs.schedules import sweep
 
 @shared_task(name=DRAIN_TASK)
 def drain_queue(queue: str) -> None:
+    if connection.connection and not connection.is_usable():  # the database has restarted
+        connection.close()
     sweep(Queue(queue))
 
 
