@@ -16,3 +16,17 @@ class Fact(models.Model):
 
     class Meta:
         abstract = True
+
+
+def unrevised(model: type[Fact]) -> models.Q:
+    """The rows with neither a `correction` nor a `void`, for a table that grows large.
+
+    PostgreSQL expects `correction=None` to leave one row, and so sorts a line's whole history.
+    """
+    found = models.Q()
+    for relation in model._meta.related_objects:
+        if relation.name in ("correction", "void"):
+            rows = relation.field.model._base_manager
+            revisions = rows.filter(**{relation.field.name: models.OuterRef("pk")})
+            found &= models.Q(~models.Exists(revisions))
+    return found

@@ -9,6 +9,7 @@ from ninja import Schema
 from pydantic import Field
 
 from ingrade.api.charts import PaneOut
+from ingrade.facts.models import Fact, unrevised
 from ingrade.standards import msr
 from ingrade.standards.d5456.control import QaTest
 from qc.models import Line, Piece, Result, Sample
@@ -16,11 +17,11 @@ from qc.standing import standing_of, unsettled_of
 
 LineStatus = Literal["in_control", "suspect", "out_of_control", "unqualified", "checking"]
 FactState = Literal["current", "corrected", "void"]
-STATES: dict[FactState, Q] = {
-    "current": Q(correction=None, void=None),
-    "corrected": Q(correction__isnull=False),
-    "void": Q(void__isnull=False),
-}
+
+
+def in_state(model: type[Fact], state: FactState) -> Q:
+    revised = {"corrected": Q(correction__isnull=False), "void": Q(void__isnull=False)}
+    return unrevised(model) if state == "current" else revised[state]
 
 
 def state_of(fact: object) -> FactState:

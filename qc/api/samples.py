@@ -16,7 +16,7 @@ from ingrade.standards.d5456.control import QaTest
 from qc.actions import samples
 from qc.api.common import visible_line
 from qc.api.inputs import CorrectionIn, SampleIn
-from qc.api.outputs import STATES, FactState, SampleDetail, SampleOut
+from qc.api.outputs import FactState, SampleDetail, SampleOut, in_state
 from qc.models import Line, LotMention, Sample
 from qc.models.lots import lot_key
 from qc.scl.records import tester_of
@@ -45,7 +45,9 @@ def list_samples(
 ) -> QuerySet[Sample]:
     """In time order, with their pieces. By default, those that the checks see."""
     line = visible_line(request, code)
-    found = _samples(line).filter(STATES[state], days.holding("tested_at", line.plant.zone))
+    found = _samples(line).filter(
+        in_state(Sample, state), days.holding("tested_at", line.plant.zone)
+    )
     if lot is not None:
         found = found.filter(pk__in=LotMention.objects.filter(key=lot_key(lot)).values("sample"))
     return where(found, purpose=purpose, mode=mode, label=label)

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import ScopedQuerySet, User
-from ingrade.facts.models import Fact
+from ingrade.facts.models import Fact, unrevised
 from ingrade.standards.msr import Mode, Purpose
 from ingrade.standards.units import Reading
 from ingrade.ui.figures import plant_time
@@ -67,12 +67,15 @@ class SampleQuerySet(ScopedQuerySet["Sample"]):
 
     def current(self) -> Self:
         """The samples that the checks see."""
-        return self.published().filter(correction=None, void=None)
+        return self.published().filter(unrevised(Sample))
 
     def changed_since(self, moment: datetime) -> Self:
         """Corrections, and voided samples, newest first."""
-        changed = Q(supersedes__isnull=False, recorded_at__gte=moment) | Q(void__at__gte=moment)
-        return self.filter(changed).select_related("void__by", "recorded_by").order_by("-pk")
+        corrections = Sample.objects.filter(supersedes__gt=0, recorded_at__gte=moment)
+        voids = Void.objects.filter(at__gte=moment)
+        # Written so that both databases use indexes: "or" would read every sample.
+        changed = self.filter(pk__in=corrections.values("pk").union(voids.values("sample")))
+        return changed.select_related("void__by", "recorded_by").order_by("-pk")
 
     def in_order(self) -> Self:
         """By time. Among equal times, a correction keeps its original's place."""

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import Editable, InPlant, ScopedQuerySet, User
-from ingrade.facts.models import Fact
+from ingrade.facts.models import Fact, unrevised
 from ingrade.standards import charts
 from ingrade.ui.figures import plant_time
 from qc.models import Line
@@ -80,7 +80,7 @@ class Import(Fact):
 class MeasurementQuerySet(ScopedQuerySet["Measurement"]):
     def current(self) -> Self:
         """In time order. Among equal times, a correction keeps its original's place."""
-        standing = self.filter(correction=None, void=None)
+        standing = self.filter(unrevised(Measurement))
         return standing.order_by("measured_at", Coalesce("original_id", "id"))
 
 

@@ -16,7 +16,7 @@ from ingrade.standards import InputError
 from ingrade.standards.charts.capability import count_outside
 from ingrade.standards.units import Reading
 from qc.api.inputs import on_plant_clock
-from qc.api.outputs import STATES, FactState, state_of
+from qc.api.outputs import FactState, in_state, state_of
 from qc.quantities.actions import measurements
 from qc.quantities.api.definitions import ONE, get_quantity
 from qc.quantities.drawing import draw
@@ -103,7 +103,7 @@ def list_measurements(
     """In time order. By default, those that are charted."""
     quantity = get_quantity(request, id)
     period = days.holding("measured_at", quantity.plant.zone)
-    return _measurements(quantity).filter(STATES[state], period)
+    return _measurements(quantity).filter(in_state(Measurement, state), period)
 
 
 @router.post(f"{ONE}/measurements", response={201: MeasurementOut})
