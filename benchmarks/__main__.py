@@ -28,9 +28,12 @@ def service(mode: str, folder: Path, plants: int, sizes: list[int]) -> Iterator[
         yield from pages.figures(agency)
         if mode == "production":
             yield from workers.figures(agency)
-        yield from load.figures(agency)
         size, pieces = agency.inside("storage")
         yield Figure(f"The database, with {pieces:,} pieces", f"{size / pieces:.0f} bytes a piece")
+        yield from load.figures(agency)
+        grown, more = agency.inside("storage")
+        each = (grown - size) / (more - pieces)
+        yield Figure("Its growth as those clients entered samples", f"{each:.0f} bytes a piece")
 
 
 def imports(mode: str, folder: Path, sizes: list[int]) -> Iterator[Figure]:
