@@ -164,6 +164,15 @@ def test_a_file_with_no_labels_repeats_samples_that_have_one(load):
     assert "Left out 1" in load("2025-01-06 08:00,1.6,1.7\n", WIDE).out
 
 
+@pytest.mark.parametrize("shifts", [("Day", "Night"), ("A", "B")])
+def test_days_with_no_time_are_told_apart_by_shift(load, shifts):
+    assert "no time of day" in load(f"{shifts[0]},2025-01-06,1.6,1.7\n", f"Shift,{WIDE}").err
+    load(f"{shifts[1]},2025-01-06,1.8,1.9\n", f"Shift,{WIDE}")
+
+    assert stored_values() == [["1.6", "1.7"], ["1.8", "1.9"]]
+    assert "no time of day" not in load(rows(5)).err
+
+
 def local_times(mill):
     zone = mill.line.plant.zone
     return [f"{s.tested_at.astimezone(zone):%d %H:%M}" for s in Sample.objects.in_order()]
@@ -175,7 +184,7 @@ def test_a_day_with_no_time_is_put_in_the_shift_that_it_names(mill, load):
     said = load(days, header).err
 
     assert "with a shift but no time of day: 2" in said
-    assert "none of the plant's shifts: 1" in said
+    assert "none of the plant's shifts: 1. Each was taken at 00:00" in said
     assert local_times(mill) == ["06 06:00", "06 18:00", "07 00:00"]
     assert stored_values() == [["1.6", "1.7", "1.5"], ["1.8", "1.9"], ["1.4", "1.3"]]
     assert "already" in load(days, header).out
