@@ -28,7 +28,7 @@ def _unseen(heads: QuerySet[ChainHead]) -> Iterator[tuple[Watch, list[list[Event
     for pk, seen, last in marked.filter(sequence__gt=F("seen")).values_list(
         "pk", "seen", "sequence"
     ):
-        events = Event.objects.filter(organisation=pk).select_related("plant")
+        events = Event.objects.filter(organisation=pk).select_related("plant").defer("seals")
         for after in range(seen, last, _AT_ONCE):
             upto, by_plant = min(after + _AT_ONCE, last), defaultdict(list)
             for event in events.filter(sequence__gt=after, sequence__lte=upto):
