@@ -28,7 +28,7 @@ app.conf.update(
     # A worker started without -Q takes every queue.
     task_queues={queue.value: {"routing_key": queue.value} for queue in Queue},
     worker_prefetch_multiplier=1,
-    # Otherwise each task connects anew, which costs PostgreSQL more than the check does.
+    # Otherwise each task connects to PostgreSQL anew.
     CELERY_DB_REUSE_MAX=1000,
     # Due times are rows in the database, so beat keeps no file of its own.
     beat_scheduler="celery.beat:Scheduler",

@@ -10,7 +10,7 @@ django_stubs_ext.monkeypatch()
 DATA_FOLDER = environment.data_folder()
 BACKUP_FOLDER = environment.backup_folder(DATA_FOLDER)
 REDIS_URL = environment.redis_url()
-# Prefork workers close the pool around each task, so only the web process has one.
+# A worker process runs one task at a time, so only the web process has a pool.
 DATABASES = {"default": environment.database(DATA_FOLDER, pooled=sys.argv[1:2] == ["serve"])}
 SECRET_KEY = environment.secret_key(DATA_FOLDER)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -21,7 +21,7 @@ class Fact(models.Model):
 def unrevised(model: type[Fact]) -> models.Q:
     """The rows with neither a `correction` nor a `void`, for a table that grows large.
 
-    PostgreSQL expects `correction=None` to leave one row, and so sorts a line's whole history.
+    Given `correction=None`, PostgreSQL expects one row, and then sorts a line's whole history.
     """
     found = models.Q()
     for relation in model._meta.related_objects:
