@@ -12,7 +12,7 @@ from qc.checks.history import Plans
 from qc.models import Line, Lot, LotMention
 from qc.sampling import Period, periods, periods_at
 
-_LONGEST_PERIOD = timedelta(hours=25)
+LONGEST_PERIOD = timedelta(hours=25)  # the longest that a run has to test its sample
 
 
 class Sampled:
@@ -26,7 +26,7 @@ class Sampled:
         first, last = min(p.starts for p in owed), max(p.ends for p in owed)
         made = line.lots.filter(ended_at__gt=first, started_at__lt=last)
         # A late sample fills its lot's last gap, which may lie after the periods asked about.
-        last = max(last, made.aggregate(end=Max("ended_at"))["end"] or last) + _LONGEST_PERIOD
+        last = max(last, made.aggregate(end=Max("ended_at"))["end"] or last) + LONGEST_PERIOD
         made = line.lots.filter(ended_at__gt=first, started_at__lt=last)
         naming = LotMention.objects.filter(key__in=made.values("key")).values("sample")
         results = line.results.filter(

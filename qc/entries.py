@@ -108,8 +108,8 @@ def checked(entry: Entry, line: Line, version: PlanVersion) -> Entry:
     )
 
 
-def _text(text: str, field: str, *, required: bool = False) -> str:
-    return clean_text(text, field, LONGEST[field], required=required)
+def _text(text: str, field: str) -> str:
+    return clean_text(text, field, LONGEST[field])
 
 
 @lru_cache(maxsize=4096)  # a big file repeats the same few values

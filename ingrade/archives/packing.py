@@ -13,7 +13,7 @@ from pydantic import AwareDatetime, BaseModel, ValidationError
 from ingrade import __version__
 from ingrade.accounts.models import Organisation
 from ingrade.archives.contents import Archive
-from ingrade.audit.models import ChainHead
+from ingrade.audit.chain import chain_head
 from ingrade.standards import InputError
 
 MANIFEST = "manifest.json"
@@ -71,7 +71,7 @@ def packed(archive: Archive, owner: Organisation) -> bytes:
     archive.members["README.txt"] = _README.format(
         title=archive.title, version=__version__
     ).encode()
-    head = ChainHead.objects.filter(organisation=owner).first() or ChainHead()
+    head = chain_head(owner)
     manifest = Manifest(
         kind="ingrade-archive",
         format=FORMAT,

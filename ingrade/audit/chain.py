@@ -85,6 +85,10 @@ def _columns(event: Event) -> dict[str, object]:
     }
 
 
+def chain_head(organisation: Organisation) -> ChainHead:
+    return ChainHead.objects.filter(organisation=organisation).first() or ChainHead()
+
+
 def breaks(organisation: Organisation, through: Event | None = None) -> Iterator[str]:
     """What is wrong with an organisation's chain, if anything: all of it, or up to an event."""
     events = Event.objects.filter(organisation=organisation).order_by("sequence")
@@ -92,7 +96,7 @@ def breaks(organisation: Organisation, through: Event | None = None) -> Iterator
         head = ChainHead(sequence=through.sequence, hash=through.hash)
         events = events.filter(sequence__lte=through.sequence)
     else:
-        head = ChainHead.objects.filter(organisation=organisation).first() or ChainHead()
+        head = chain_head(organisation)
     previous = ChainHead().hash
     for event in events.iterator(100):
         if sha256(event.text) != event.hash:

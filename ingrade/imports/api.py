@@ -10,7 +10,7 @@ from ninja import Field, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
 from ingrade.accounts.api import ApiRequest
-from ingrade.api.files import FILE
+from ingrade.api.files import FILE, TableIn
 from ingrade.api.lists import where
 from ingrade.api.marks import about_line
 from ingrade.imports import actions
@@ -18,22 +18,16 @@ from ingrade.imports.kinds import Kind
 from ingrade.imports.models import Import, State
 from ingrade.imports.views.downloads import original_of
 from ingrade.tables import limits
-from ingrade.tables.cli import options_from
 from ingrade.text import clean_text
 
 router = Router(tags=["imports"])
 Ending = Literal["csv", "xlsx"]
 
 
-class ImportIn(Schema):
-    column: list[str] = Field([], description="As in mor=MOR:ksi")
-    where: list[str] = Field([], description="As in Group=R100")
-    sheet: str = ""
+class ImportIn(TableIn):
     time_zone: str = ""
     date_order: Literal["", "mdy", "dmy", "ymd"] = ""
-    decimal: Literal["", "point", "comma"] = ""
     repeated_time: Literal["", "first", "second"] = ""
-    encoding: str = ""
     history: bool = Field(False, description="Don't mail the alerts of old samples")
     growing: bool = Field(False, description="Leave out a last sample that still lacks pieces")
     preview: bool = Field(False, description="Only check the file")
@@ -77,11 +71,10 @@ def begin(request: ApiRequest, kind: Kind, target: Any, given: ImportIn, file: U
     request.auth.require(kind.permission, target)
     if (file.size or 0) > limits.FILE_BYTES:
         raise limits.too_large()
-    said = given.model_dump()
-    for field, value in said.items():
+    for field, value in given.model_dump().items():
         clean_text("".join(value) if isinstance(value, list | str) else "", field, 4000)
     how = {"preview": given.preview, "is_history": given.history, "may_grow": given.growing}
-    options, name = options_from(said), str(file.name)
+    options, name = given.read_options(), str(file.name)
     return Status(202, actions.begin(request.auth, kind, target, file.read(), name, options, **how))
 
 

@@ -1,11 +1,8 @@
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.models import Organisation
+from ingrade.audit.chain import chain_head
 from ingrade.audit.models import ChainHead
-
-
-def chain_head(organisation: Organisation) -> ChainHead:
-    return ChainHead.objects.filter(organisation=organisation).first() or ChainHead()
 
 
 def head_of(organisation: Organisation, head: ChainHead | None = None) -> str:

@@ -9,8 +9,8 @@ from ninja import Query, Router
 from ingrade.accounts.api import ApiRequest
 from ingrade.api.days import Days
 from ingrade.archives.downloads import ROUTE, archive_file
+from qc.api.common import visible_line
 from qc.archives import periods
-from qc.models import Line
 from qc.scl import archive as scl_archive
 from qc.scl.models import Evaluation
 
@@ -20,7 +20,7 @@ router = Router(tags=["archives"])
 @router.get("/lines/{code}/archive", **ROUTE)
 def get_line_archive(request: ApiRequest, code: str, days: Query[Days]) -> HttpResponse:
     """409 while the line's checks are pending."""
-    line = get_object_or_404(Line.objects.visible_to(request.auth.person()), code=code)
+    line = visible_line(request, code)
     return archive_file(partial(periods.archive_of, line, days.first, days.last), line.organisation)
 
 

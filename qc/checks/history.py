@@ -26,13 +26,13 @@ class Plans:
         approved = [version for version in versions if version.is_approved]
         self.approved = bool(approved)
         self.versions = approved or versions[-1:]
-        self._changes = [version.approval.effective_at for version in self.versions[1:]]
+        self.change_times = [version.approval.effective_at for version in self.versions[1:]]
 
     def at(self, moment: datetime) -> PlanVersion:
-        return self.versions[bisect_right(self._changes, moment)]
+        return self.versions[bisect_right(self.change_times, moment)]
 
     def changes(self) -> list[msr.PlanChange]:
-        later = zip(self._changes, self.versions[1:], strict=True)
+        later = zip(self.change_times, self.versions[1:], strict=True)
         return [msr.PlanChange(ticks(at), version.plan) for at, version in later]
 
 

@@ -21,6 +21,7 @@ from ingrade.tables.coded import Coded
 from ingrade.tables.errors import KEPT
 from ingrade.tables.times import EPOCH
 from qc.checks.clock import ticks
+from qc.checks.history import Plans
 from qc.entries import EARLIEST, LONGEST, PIECE_FIELD, Entry, PieceEntry, checked
 from qc.models import Line, PlanVersion
 from qc.sample_table import SampleColumns, SampleRows
@@ -107,9 +108,8 @@ def entry_of(sample: SampleRows, note: str = "", tested_by: str = "") -> Entry:
 
 def versions_at(line: Line, times: NDArray[np.int64]) -> tuple[list[PlanVersion], Indices]:
     """The versions of the plan, and which of them is `line.version_at` each time."""
-    approved = [version for version in line.plans.all() if version.is_approved]
-    changes = [ticks(version.approval.effective_at) for version in approved[1:]]
-    return approved or [line.plan_version()], np.searchsorted(changes, times, "right")
+    plans = Plans(list(line.plans.all()))
+    return plans.versions, np.searchsorted([ticks(at) for at in plans.change_times], times, "right")
 
 
 def with_shifts(samples: SampleColumns, plant: Plant) -> SampleColumns:

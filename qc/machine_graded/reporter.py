@@ -14,11 +14,11 @@ from ingrade.ui.charts import Chart
 from ingrade.ui.figures import converted, figure, unit_label
 from qc.checks.history import Plans
 from qc.control_chart import control_chart
-from qc.coverage import Sampled
+from qc.coverage import LONGEST_PERIOD, Sampled
 from qc.entries import EARLIEST
 from qc.models import Episode, Line, Lot, PlanVersion, Result, Sample
 from qc.models.samples import MODES
-from qc.reports.basis import LONGEST_OWED, Scope
+from qc.reports.basis import Scope
 from qc.reports.record import Test
 from qc.sampling import Period, periods
 from qc.wording import Badge, badge_of, causes_sentence
@@ -150,7 +150,7 @@ class MachineGradedReporter:
         period, plans = scope.period, Plans(self.line)
         owed: dict[Period, None] = {}
         for run in scope.runs.select_related("end"):
-            starts = max(run.started_at, period.starts - LONGEST_OWED)
+            starts = max(run.started_at, period.starts - LONGEST_PERIOD)
             ends = min(run.ended_at or period.ends, period.ends)
             ran = periods(self.line, plans, starts, ends) if starts < ends else ()
             owed |= {each: None for each in ran if period.starts < each.ends <= period.ends}

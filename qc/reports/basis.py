@@ -6,7 +6,7 @@ as they stood when it was made.
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet
@@ -14,9 +14,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from ingrade.issued.periods import Period
+from qc.coverage import LONGEST_PERIOD
 from qc.models import Calibration, Decision, Episode, Line, Lot, LotHold, Run, Sample, SettingChange
 
-LONGEST_OWED = timedelta(hours=25)  # the longest that a run has to test its sample
 _CHANGED = {
     "lots": gettext_lazy("A lot of the period was recorded late, or corrected."),
     "holds": gettext_lazy("The holds on the period's production have changed."),
@@ -66,7 +66,7 @@ class Scope:
     @property
     def runs(self) -> QuerySet[Run]:
         runs = Run.objects.filter(lines__in=self.lines, started_at__lt=self.period.ends)
-        return runs.exclude(end__at__lte=self.period.starts - LONGEST_OWED).distinct()
+        return runs.exclude(end__at__lte=self.period.starts - LONGEST_PERIOD).distinct()
 
     @property
     def _on_machines(self) -> Q:

@@ -18,7 +18,6 @@ from ingrade.issued.mailing import mail_issue
 from ingrade.issued.models import Issue, Report
 from ingrade.issued.periods import Period
 from ingrade.reports.documents import typeset
-from ingrade.reports.heads import chain_head
 
 _MOST_REASONS = 20
 _ATTEMPTS = 5
@@ -75,7 +74,7 @@ def issue_report(actor: Actor, report: Report, *, is_asked: bool = False) -> Iss
         if (digest, basis) == (last.content_digest, last.basis):
             return _kept(last)
         reasons = [_("Asked for again, and there is more to report.")]
-    head = chain_head(report.organisation)
+    head = chain.chain_head(report.organisation)
     if _basis(report, period) != basis:
         raise Overtaken
     report.subject_name = kind.label(subject)
