@@ -15,6 +15,7 @@ _TITLES = {
     "gqi": _("Grade quality index"),
     "grade_order": _("Order of the grades"),
     "group_complete": _("Every species tested"),
+    "group_supported": _("The group's own pieces"),
     "grouping_size": _("Pieces for grouping"),
     "matrix_grades": _("Grades in the matrix"),
     "matrix_widths": _("Widths in the matrix"),

@@ -89,8 +89,9 @@ def adjustments() -> Grid:
             _("Moisture"),
             "D1990 8.3.3, A1",
             _(
-                "Values go to 15 percent. The model holds from 8 to 23 percent, so moisture is "
-                "held within that range. A change of over five points is reported."
+                "Values go to 15 percent. A1.1 gives the model for 10 to 23 percent, and GTR-126 "
+                "D.6 takes it down to 8, so moisture is held within 8 to 23. A change of over five "
+                "points is reported."
             ),
         ),
         (_("Shrinkage"), "D1990 X1", _("Width and thickness go to 15 percent moisture.")),
@@ -99,7 +100,8 @@ def adjustments() -> Grid:
             "D1990 8.4.3",
             _(
                 "Each strength goes from its own width and span to 7.25 by 144 in. A width outside "
-                "3.5 to 9.25 in., for which the model was not verified, is reported."
+                "3.5 to 9.25 in., for which the model was not verified, is reported. So is a "
+                "tension gauge length outside 8 to 12 ft."
             ),
         ),
     ]

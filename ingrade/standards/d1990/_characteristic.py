@@ -13,6 +13,7 @@ from ingrade.standards.d1990.grade_model import model_grade
 from ingrade.standards.d1990.names import PROPERTIES, STRENGTHS, Grade
 from ingrade.standards.d1990.options import DerivationOptions, ExistingGroup
 from ingrade.standards.d1990.results import Characteristic
+from ingrade.standards.steps import Step
 
 Cells = dict[tuple[Grade, str], list[AdjustedCell]]
 
@@ -55,6 +56,7 @@ def characteristic_values(
             add(grade, name, _modelled(grade, name, values, options.no1_as_no2))
     if values:
         _check_claims(values, tested, found)
+        _check_model(values, options.no1_as_no2, found)
         _check_species(species, tested, found)
     return values
 
@@ -84,7 +86,30 @@ def _modelled(grade: Grade, name: str, values: Values, no1_as_no2: bool) -> Char
     used = [select, no2] if "SS" in step.formula else [no2]
     steps = (*(earlier for anchor in used for earlier in anchor.steps), step)
     governed_by = " and ".join(dict.fromkeys(anchor.governed_by for anchor in used))
+    no3 = values.get((Grade.NO_3, name))
+    if grade == Grade.STUD and no3 and no3.value < value:
+        inputs = {"by the grade model": value}
+        step = Step("Stud takes the value of No.3", "GTR-126 D.13", inputs, no3.value, "psi")
+        value, governed_by, steps = no3.value, no3.governed_by, (*no3.steps, step)
     return Characteristic(value, "modelled", governed_by, sizes, steps)
+
+
+def _check_model(values: Values, no1_as_no2: bool, found: Findings) -> None:
+    """The tests of a third grade are the only evidence on what the model gives the others."""
+    modelled = {name for (_, name), value in values.items() if value.basis == "modelled"}
+    below = []
+    for (grade, name), value in values.items():
+        if value.basis == "tested" and name in modelled and (anchors := _anchors(name, values)):
+            select, no2 = (anchor.value for anchor in anchors)
+            expected = model_grade(name, grade, select, no2, no1_as_no2=no1_as_no2)[0]
+            if value.value < expected:
+                below.append(f"{grade} {name.upper()} ({value.value:,.0f} for {expected:,.0f} psi)")
+    if below:
+        fault = (
+            f"The tests give less than the grade model in {listed(below)}, so the model may be "
+            "too high for the untested grades."
+        )
+        found.check("grade_model", "D1990 11.1", fault)
 
 
 def _check_claims(values: Values, tested: Values, found: Findings) -> None:

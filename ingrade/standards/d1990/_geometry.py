@@ -8,6 +8,8 @@ from ingrade.standards.d1990._findings import Floats
 from ingrade.standards.d1990.names import dressed_width
 from ingrade.standards.errors import InputError
 
+_GAUGE_LENGTHS = (94, 146)  # wide enough for 2.4 and 3.7 m
+
 
 def for_loading(adjust: Adjuster, values: Floats, arrangement: loading.Loading) -> Floats:
     cell = adjust.cell
@@ -72,6 +74,13 @@ def for_size(adjust: Adjuster, values: Floats, width: Floats) -> tuple[Floats, F
     if cell.property == "uts":
         cell.refuse(
             np.isnan(span), "span", f"tension needs its gauge length as the span ({clause})"
+        )
+        # A length in centimetres passes for one in inches, and raises the UTS by 14 %.
+        adjust.flag(
+            "gauge_length",
+            "D1990 Note 14",
+            (span < _GAUGE_LENGTHS[0]) | (span > _GAUGE_LENGTHS[1]),
+            "the gauge length is outside the 8 to 12 ft on which the size equation rests",
         )
     if cell.property == "mor":
         adjust.flag(

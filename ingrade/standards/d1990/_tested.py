@@ -23,7 +23,7 @@ from ingrade.standards.statistics import (
     pieces_for_rank,
     summarize,
 )
-from ingrade.standards.steps import Step
+from ingrade.standards.steps import OURS, Step
 
 Cells = Sequence[AdjustedCell]
 _FEWEST_A_SPECIES = 100
@@ -43,6 +43,8 @@ def from_tests(
             own, current, existing.median_moe.get(grade, current) if name == "moe" else None
         )
         steps = (*own.steps, step)
+        if joined and (fallen := _fallen([c for c in cells if c not in added], current, found)):
+            return replace(fallen, steps=steps + fallen.steps)
         if joined:
             kept = replace(
                 own,
@@ -62,6 +64,24 @@ def from_tests(
     if steps:
         pooled = replace(pooled, steps=steps + pooled.steps if grouping else steps)
     return pooled if name == "moe" else with_data_checks(pooled, controlling, found)
+
+
+def _fallen(theirs: Cells, current: float, found: Findings) -> Characteristic | None:
+    """What the group's own pieces give, if it is less: a strong newcomer must not hide that."""
+    quiet = Findings()
+    value = from_tests(theirs, None, quiet) if theirs else None
+    if value is None or value.value > current - 1:  # a typed value is rounded
+        return None
+    found.diagnostics += quiet.diagnostics
+    fault = (
+        f"{_label(theirs)}: the group's own pieces no longer support its {current:,.0f} psi, "
+        f"so it takes their {value.value:,.0f}."
+    )
+    found.check("group_supported", OURS, fault)
+    step = Step(
+        "No higher than the group's own pieces give", OURS, {"before": current}, value.value, "psi"
+    )
+    return replace(value, steps=(*value.steps, step))
 
 
 def _label(cells: Cells) -> str:

@@ -136,6 +136,24 @@ def test_a_grade_has_values_only_in_sizes_that_it_is_made_or_tested_in():
     assert [*run(cell("Stud", mor=ramp(3000))).by_size["Stud"]] == ["2x8"]
 
 
+@pytest.mark.parametrize(("no3", "stud", "doubted"), [(2000, 2000, True), (3000, 2600, False)])
+def test_a_tested_no3_holds_stud_down_and_puts_the_grade_model_to_the_test(no3, stud, doubted):
+    tested = {"SS": 7000, "No.2": 4500, "No.3": no3}  # the model gives No.3 26/45 of No.2: 2,600
+    rows = [
+        row
+        for grade, mor in tested.items()
+        for row in cell(grade, "2x4", mor=mor / size_factor("2x4"))
+    ]
+    found = run(rows)
+    assert values(found)["Stud", "mor"] == pytest.approx(stud)
+    assert said(found, "less than the grade model", "No.3 MOR") == doubted
+
+
+@pytest.mark.parametrize(("span", "doubted"), [(96, False), (3700 / 25.4, False), (244, True)])
+def test_a_gauge_length_in_centimetres_is_doubted(span, doubted):
+    assert said(run(cell(uts=ramp(3000), span=span)), "gauge length", "Note 14") == doubted
+
+
 def test_flatwise_bending_takes_the_narrow_width_where_that_was_tested():
     rows = [
         row for size in ("2x4", "2x10") for row in cell(size=size, mor=4200 / size_factor(size))

@@ -143,3 +143,12 @@ def test_a_strong_species_tension_tests_do_not_speak_for_a_weak_one_that_was_onl
     found = no2(rows)
     assert [found[name].value for name in ("mor", "uts")] == [2000, 0.45 * 2000]
     assert "no UTS tests of Fir" in found["uts"].steps[-1].title
+
+
+def test_a_strong_newcomer_does_not_hide_that_the_groups_own_pieces_have_fallen():
+    def of(fir):
+        rows = cell(species="Fir", mor=fir, span=144) + cell(species="Pine", mor=5000, span=144)
+        found = no2(rows, ExistingGroup({"No.2": {"mor": 3000, "uts": 1350}}, added_species="Pine"))
+        return found["mor"].value, found["uts"].value
+
+    assert (of(3200), of(2000)) == ((3000, 1350), (2000, 900))
