@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from derivation.models import DataSet, Derivation
-from derivation.published import successor_of
+from derivation.published import history_of, successor_of
 from ingrade.accounts.actors import Actor
 from ingrade.alerts import findings
 from ingrade.alerts.models import Severity
@@ -22,6 +22,18 @@ def changes_since(derivation: Derivation) -> list[str]:
         elif {e.pk for e in data_set.exclusions.in_force()} != set(source.exclusions):
             changes.append(_("Pieces of “%s” were excluded or put back.") % data_set)
     return changes
+
+
+def outdated_group(derivation: Derivation) -> str:
+    """Adding a species to values that no longer stand would publish those values again."""
+    group = derivation.joins
+    if not group or derivation.needs_authority:  # a reassessment repeats an earlier joining
+        return ""
+    history = history_of(group.organisation, group.species)
+    if history and history.newest == group:
+        return ""
+    cause = _("The group's values, “%s”, were replaced or withdrawn. Join its newest ones.")
+    return cause % group
 
 
 def flag_publications(actor: Actor, data_set: DataSet) -> None:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from derivation.actions.locks import lock
 from derivation.diagnostics import checks_of
 from derivation.models import Approval, Derivation, Publication, Withdrawal
-from derivation.outdated import changes_since
+from derivation.outdated import changes_since, outdated_group
 from derivation.permissions import APPROVE, DERIVE
 from derivation.published import history_of
 from ingrade.accounts.actors import Actor
@@ -53,6 +53,8 @@ def obstacles(actor: Actor, derivation: Derivation) -> list[str]:
     found = changes_since(derivation)
     if found:
         found.append(_("Run the derivation again on the data as they are now."))
+    if group := outdated_group(derivation):
+        found.append(group)
     if failed := checks_of(derivation, Outcome.FAILED):
         found.append(_("Failed checks that nobody has overridden: %d.") % len(failed))
     if actor.user == derivation.by:

@@ -10,6 +10,7 @@ from derivation.display.columns import label_of
 from derivation.forms.fields import MeasureField, use_units
 from derivation.models import DataSet, Derivation
 from derivation.permissions import DERIVE
+from derivation.published import histories, history_of
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import User
 from ingrade.standards import InputError, d1990
@@ -68,7 +69,12 @@ class DerivationForm(forms.Form):
     meter_a = forms.FloatField(label=_("Meter coefficient a"), required=False)
     meter_b = forms.FloatField(label=_("Meter coefficient b"), required=False)
 
-    joins = _GroupField(None, label=_("The group, if it was published here"), required=False)
+    joins = _GroupField(
+        None,
+        label=_("The group, if it was published here"),
+        required=False,
+        error_messages={"invalid_choice": _("Choose the newest published values of a group.")},
+    )
     added_species = forms.CharField(
         label=_("The species that joins"),
         max_length=120,
@@ -81,8 +87,9 @@ class DerivationForm(forms.Form):
         own = {"organisation__in": DERIVE.organisations(user)}
         fields: dict[str, Any] = self.fields
         fields["data_sets"].queryset = DataSet.objects.current().filter(**own).order_by("-pk")
-        groups = Derivation.objects.filter(publication__isnull=False, withdrawal=None, **own)
-        fields["joins"].queryset = groups.select_related("publication").order_by("species", "-pk")
+        newest = [history.newest.pk for history in histories(Derivation.objects.filter(**own))]
+        groups = Derivation.objects.filter(pk__in=newest)
+        fields["joins"].queryset = groups.select_related("publication").order_by("species")
         for field, (grade, name) in _GROUP_FIELDS.items():
             what = {"moe": gettext("mean MOE"), "median": gettext("median MOE")}.get(name)
             measures = "moe" if what else name
@@ -141,12 +148,15 @@ def as_before(derivation: Derivation) -> dict[str, Any]:
     options = derivation.derivation_options
     how, group = options.adjustments, options.existing_group
     a, b = (how.meter.coefficients if how.meter else None) or (None, None)
-    initial = {name: getattr(derivation, name) for name in ("name", "species", "note", "joins")}
+    initial = {name: getattr(derivation, name) for name in ("name", "species", "note")}
     initial |= {name: getattr(options, name) for name in ("gqi_method", "normalize", "no1_as_no2")}
     initial |= {name: getattr(how, name) for name in ("temperature_model", "moisture_model")}
     initial |= {"meter_a": a, "meter_b": b, "added_species": group.added_species if group else ""}
     initial["data_sets"] = [data_set.latest().pk for data_set in derivation.data_sets.all()]
-    if group and not derivation.joins:
+    if joined := derivation.joins:
+        history = history_of(joined.organisation, joined.species)
+        initial["joins"] = history.newest if history else None
+    elif group:
         for field, (grade, name) in _GROUP_FIELDS.items():
             value = group.median_moe.get(grade) if name == "median" else group.value(grade, name)
             initial[field] = f"{value} psi" if value else ""

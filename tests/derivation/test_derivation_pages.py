@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+import pytest
 from django.utils import timezone
 
 from derivation.actions.derivations import start_derivation
@@ -8,6 +9,7 @@ from derivation.diagnostics import checks_of
 from derivation.forms.derivations import DerivationForm, as_before
 from derivation.models import Derivation
 from ingrade.alerts.models import Alert
+from ingrade.errors import Refused
 from ingrade.jobs.models import Job
 from ingrade.standards import d1990
 from ingrade.standards.steps import Outcome
@@ -53,6 +55,20 @@ def test_a_stronger_species_joins_a_published_group_at_the_groups_values(cast):
     joined = Derivation.objects.get(joins=group)
     assert joined.design_values == group.design_values
     assert joined.result.found.characteristic["No.2"]["mor"].basis == "existing group"
+
+
+def test_joining_a_group_cant_bring_back_values_that_were_replaced(cast):
+    old = published(cast, derived(cast, stored(cast, one_cell())))
+    larch = stored(cast, one_cell(5990), "Larch")
+    start(cast, larch, joins=old.pk)
+    draft = Derivation.objects.get(joins=old)
+    lower = published(cast, derived(cast, stored(cast, one_cell(2990), "Retest")))
+    with pytest.raises(Refused, match="replaced or withdrawn"):
+        published(cast, draft)
+    assert "newest published values" in start(cast, larch, joins=old.pk).text
+    again = DerivationForm(as_before(draft), cast.engineer.user)
+    assert again.is_valid()
+    assert again.cleaned_data["joins"] == lower
 
 
 def test_bad_options_are_named(cast):
