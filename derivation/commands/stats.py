@@ -21,6 +21,8 @@ from ingrade.standards.statistics import (
 from ingrade.tables import read_table
 from ingrade.tables.cli import add_table_options, options_from
 
+_CELL = ["species", "grade", "size"]
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a table of test results, one piece a row")
@@ -30,14 +32,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     name = args.property
-    optional = ["broke"] if name in STRENGTHS else []
+    optional = [*_CELL, "broke"] if name in STRENGTHS else _CELL
     table = read_table(args.file, required=[name], optional=optional, options=options_from(args))
     values, broke = common.read_results(table, name), common.read_breaks(table, name)
     summary = summarize(values, broke)
     bound = weibull_lower_bound(values, broke)
     proof = _proof_bound(values, broke) if summary.survivors else None
     faults = [found.detail for found in summary.diagnostics if found.outcome == Outcome.FAILED]
-    warnings = [*table.notes, *common.note_gaps(table, name), *faults]
+    mixed = common.note_mixture(table, name, _CELL)
+    warnings = [*table.notes, *common.note_gaps(table, name), *mixed, *faults]
     data = {"property": name, **_data(summary, bound), "proof_load": proof, "warnings": warnings}
     return Output(
         data, f"{name.upper()} of {table.name}, in psi\n\n{_text(summary, bound, proof)}", warnings

@@ -21,7 +21,12 @@ from ingrade.standards.d1990.names import (
 )
 from ingrade.standards.d1990.options import DerivationOptions
 from ingrade.standards.d1990.pieces import MEASURES, Columns, Rows, rows_by, size_of
-from ingrade.standards.d1990.strength_ratios import formula_of, parse_failure_code, strength_ratio
+from ingrade.standards.d1990.strength_ratios import (
+    UNMEASURED_SLOPE,
+    formula_of,
+    parse_failure_code,
+    strength_ratio,
+)
 from ingrade.standards.errors import InputError
 from ingrade.standards.steps import Diagnostic, Figure, Step
 
@@ -97,6 +102,8 @@ def read_failures(data: Columns, cells: dict[CellKey, Rows], found: Findings) ->
     data.broke &= np.array([kind is None or kind[0] != 0 for kind in kinds])
     keys = [*zip(codes, widths.tolist(), strict=True)]
     ratios = np.array(data.read(keys, coded, lambda key: strength_ratio(*key)), dtype=np.float64)
+    # SRATIO rates this at 1 %, and one such piece can lift a small cell's GQI reduction.
+    ratios[[kind == UNMEASURED_SLOPE for kind in kinds]] = np.nan
     if (ratios < 100).any():
         i = min(np.flatnonzero(ratios == np.nanmin(ratios)).tolist(), key=keys.__getitem__)
         inputs: dict[str, Figure] = {

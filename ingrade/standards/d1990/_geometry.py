@@ -8,6 +8,7 @@ from ingrade.standards.d1990._findings import Floats
 from ingrade.standards.d1990.names import dressed_width
 from ingrade.standards.errors import InputError
 
+_SHORT_SPAN = 14  # in widths
 _GAUGE_LENGTHS = (94, 146)  # wide enough for 2.4 and 3.7 m
 
 
@@ -23,6 +24,10 @@ def for_loading(adjust: Adjuster, values: Floats, arrangement: loading.Loading) 
         np.isnan(ratio),
         "MOE is taken as measured on a span of 17 times the width",
     )
+    # The shear correction grows fast on a short span, and no MOR may be there to raise the doubt.
+    if (short := ratio < _SHORT_SPAN).any():
+        fault = f"the span is under {_SHORT_SPAN} times the width, so the MOE is raised for shear"
+        adjust.flag("short_span", "GTR-126 D.1", short, fault)
     ratio = np.where(np.isnan(ratio), loading.TEST_SPAN_TO_DEPTH, ratio)
     after = loading.adjust_for_loading(values, arrangement, ratio)
     k = loading.CONSTANTS[arrangement][0]

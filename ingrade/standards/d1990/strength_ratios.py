@@ -6,6 +6,7 @@ from ingrade.standards.errors import InputError
 
 _CLEAR = (0, 10)  # didn't fail; failed in clear wood
 _SLOPE = 51
+UNMEASURED_SLOPE = (_SLOPE, 0)  # no grain runs at 1 in 0
 _EDGE_KNOTS = (11, 12, 13, 17, 18, 19, 34)
 _CENTRE_KNOTS = (14, 15, 16, 20)
 _IN_PERCENT = (11, 12, 13, 20, 34)  # the other knots are in sixteenths of an inch

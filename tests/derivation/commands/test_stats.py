@@ -78,6 +78,12 @@ def test_few_or_equal_values(stats, file, n, sd):
     assert "nan" not in stats(path).out.lower().split()
 
 
+def test_pooling_several_cells_is_pointed_out(stats, file):
+    ran = stats(file("grade,size,mor", "SS,2x4,9000", "No.2,2x4,5000", "No.2,2x8,"), "--json")
+    assert ran.json["mean"] == 7000
+    assert ("more than one grade: No.2, SS" in ran.err, "one size" in ran.err) == (True, False)
+
+
 def test_a_gap_is_not_zero(stats, file):
     ran = stats(file("piece,mor", "1,4000", "2,", "3,NA", "4,6000"), "--json")
     assert (ran.json["n"], ran.json["mean"]) == (2, 5000)

@@ -154,6 +154,11 @@ def test_a_gauge_length_in_centimetres_is_doubted(span, doubted):
     assert said(run(cell(uts=ramp(3000), span=span)), "gauge length", "Note 14") == doubted
 
 
+@pytest.mark.parametrize(("span", "doubted"), [(59.5, False), (20, True)])
+def test_stiffness_alone_on_a_short_span_is_doubted(span, doubted):
+    assert said(run(cell(size="2x4", moe=1.5e6, span=span)), "raised for shear") == doubted
+
+
 def test_flatwise_bending_takes_the_narrow_width_where_that_was_tested():
     rows = [
         row for size in ("2x4", "2x10") for row in cell(size=size, mor=4200 / size_factor(size))
@@ -282,10 +287,11 @@ def test_a_bad_piece_is_named(change, words):
     assert all(word in str(error.value) for word in words), error.value
 
 
-def test_a_code_with_no_ratio_is_named_and_left_out():
-    found = run(cell(mor=ramp(3000), failure_code=["51-06"] * 59 + ["99-01"]))
+@pytest.mark.parametrize("code", ["99-01", "51-00"])
+def test_a_code_with_no_ratio_is_named_and_left_out(code):
+    found = run(cell(n=30, mor=ramp(3000, 30), failure_code=["51-06"] * 29 + [code]))
     assert found.cells[0].gqi == 40
-    assert said(found, "piece 60", "99-01", "D1990 8.2.1")
+    assert said(found, "piece 30", code, "D1990 8.2.1")
 
 
 def test_too_few_pieces_for_any_value():
