@@ -137,7 +137,7 @@ def _text(found: end_use.InService, *, with_lrfd: bool) -> str:
         header = ("Loads lasting", "Total", "Factor", "As a ten-year load", "")
         parts += [
             columns([header, *cases], "<>>><"),
-            "The values in service have the governing factor, so use them with that case's total.",
+            "Fb, Ft, Fv and Fc have the governing factor, so use them with that case's total.",
         ]
     if section := found.section:
         sides = f"{section.thickness:.3f} by {section.width:.3f} in."

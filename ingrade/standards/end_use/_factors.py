@@ -83,7 +83,8 @@ def incising(name: str, kind: Kind, service: Service) -> Factor | None:
     if not service.incising or not kind.is_dimension_lumber:
         return None
     if service.incising == Incising.US and name != "e":
-        return Factor("incising", SECOND_HAND, 0.80)
+        # The Handbook lowers every strength. The NDS, as recalled, now spares Fc-perp.
+        return Factor("incising", OURS if name == "fc_perp" else SECOND_HAND, 0.80)
     is_dry_in_canada = service.incising == Incising.CANADA and not service.is_wet
     on_strength, on_e = (0.70, 0.90) if is_dry_in_canada else (0.85, 0.95)
     return Factor("incising", HANDBOOK, on_e if name == "e" else on_strength)

@@ -1,6 +1,6 @@
 """Every factor that belongs to a published value's kind, and no other."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ingrade.standards.d245.allowable import LABELS, Factor
@@ -34,7 +34,10 @@ class Adjusted:
 
 @dataclass(frozen=True)
 class InService:
-    """With several loads, `duration` is the governing case's: design for that case's `total`."""
+    """With several loads, `duration` is the governing case's: design for that case's `total`.
+
+    Fc-perp and E gain nothing from a short load, so they carry the sum of all the loads.
+    """
 
     values: Mapping[str, Adjusted]
     duration: Duration
@@ -77,7 +80,11 @@ def adjust(published: Published, service: Service) -> InService:
     if size and service.moisture is not None:
         section = section_in_service(size, service.moisture, service.species or published.species)
     factor = lasting.factor_for(treated=service.is_treated)
-    warnings = (*_left_out(published, service, size), *_cautions(service, lasting))
+    warnings = (
+        *_left_out(published, service, size),
+        *_cautions(service, lasting),
+        *_under_every_load(cases, values),
+    )
     return InService(values, lasting, factor, cases, section, warnings)
 
 
@@ -140,6 +147,11 @@ def _left_out(published: Published, service: Service, size: str | None) -> Itera
     if kind.is_dimension_lumber:
         if service.moisture is not None and not service.size:
             yield "Give the size to see the section at this moisture content."
+        elif service.moisture is not None:
+            yield (
+                "The section in service is for fit. Design with the dressed size: the values "
+                "already allow for shrinking and swelling (D1990 12.5.3, Note 18)."
+            )
     else:
         if service.size:
             yield "A nominal size is for dimension lumber, so it changes nothing here."
@@ -163,6 +175,15 @@ def _left_out(published: Published, service: Service, size: str | None) -> Itera
                     f"{effect.size:g} in. (as published)." if effect else f"its published {what}."
                 )
                 yield f"With no {what} given, {LABELS[name]} holds only up to {most}"
+
+
+def _under_every_load(cases: Sequence[LoadCase], names: Container[str]) -> Iterator[str]:
+    own = " and ".join(LABELS[name] for name in ("fc_perp", "e") if name in names)
+    if own and cases and not cases[0].governs:
+        yield (
+            f"The governing case doesn't hold for {own}, which no short load raises: "
+            f"use the sum of all the loads, {cases[0].total:,.10g}."
+        )
 
 
 def _cautions(service: Service, lasting: Duration) -> Iterator[str]:

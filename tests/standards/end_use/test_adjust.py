@@ -63,6 +63,11 @@ def test_a_factor_of_another_kind_is_left_out_and_named(kind):
     assert len(found.warnings) == 3
 
 
+def test_lowering_incised_bearing_is_not_put_down_to_the_nds():
+    found = adjust(Published(Kind.VISUAL, VALUES), Service(incising=Incising.US)).values
+    assert ["NDS" in found[name].steps[0].clause for name in ("fc", "fc_perp")] == [True, False]
+
+
 def test_the_wet_exemption_is_judged_at_the_members_size():
     def fb(value, size):
         found = adjust(Published(Kind.VISUAL, {"fb": value}), Service(size=size, wet=True))
@@ -112,6 +117,17 @@ def test_the_governing_case_need_not_be_the_heaviest():
     assert (treated.duration, treated.values["fb"].value) == (IMPACT, 3200)  # 112.5 over 111.1
 
 
+def test_bearing_and_stiffness_carry_every_load_whichever_case_governs():
+    def warnings(snow, values=VALUES):
+        loads = [Load(100, PERMANENT), Load(snow, DURATIONS["two months"])]
+        return adjust(Published(Kind.MACHINE, values), Service(loads=loads)).warnings
+
+    (warning,) = warnings(25)  # 100 / 0.9 is over 125 / 1.15
+    assert "Fc-perp and E" in warning
+    assert warning.endswith("all the loads, 125.")
+    assert warnings(30) == warnings(25, {"fb": 2000}) == ()
+
+
 def test_durations_by_name_and_by_time():
     texts = ("Ten-Minutes", "2 months", "1 week", "0.001 second", "1000 years")
     assert [parse_duration(text).factor for text in texts] == [1.6, 1.15, 1.25, 2, 0.9]
@@ -123,8 +139,9 @@ def test_durations_by_name_and_by_time():
 def test_shrinkage():
     def section(species):
         service = Service(size="2x6", moisture=8, species=species)
-        found = adjust(Published(Kind.MACHINE, VALUES), service).section
-        return pytest.approx((found.thickness, found.width), abs=1e-4)
+        found = adjust(Published(Kind.MACHINE, VALUES), service)
+        assert "Design with the dressed size" in found.warnings[0]
+        return pytest.approx((found.section.thickness, found.section.width), abs=1e-4)
 
     assert section("Spruce") == (1.5 * 96.386 / 97.653, 5.5 * 95.689 / 97.194)
     assert section("Redwood") == (1.5 * 98.208 / 99.104, 5.5 * 97.802 / 98.901)
