@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from derivation.logs import wording
 from derivation.logs.models import LogGrade
 from ingrade.accounts.models import User
+from ingrade.standards.d3957 import BeamGrade
 
 
 def families(user: User) -> dict[str, list[LogGrade]]:
@@ -28,4 +29,12 @@ def family_name(grades: list[LogGrade], si: bool) -> str:
     last = grades[-1]
     is_wall = last.kind == LogGrade.Kind.WALL
     section = wording.section(last.rules, si) if is_wall else _("Sawn round beam")
-    return f"{section} · {last.species} · {', '.join(grade.name for grade in grades)}"
+    names = ", ".join(name_in_family(grade, grades, si) for grade in grades)
+    return f"{section} · {last.species} · {names}"
+
+
+def name_in_family(grade: LogGrade, family: list[LogGrade], si: bool) -> str:
+    """Beam grades of different diameters may have one name."""
+    if isinstance(grade.rules, BeamGrade) and any(g.section != grade.section for g in family):
+        return f"{grade} ({wording.length(grade.rules.diameter, si)})"
+    return grade.name

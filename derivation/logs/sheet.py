@@ -11,7 +11,7 @@ from ingrade.reports import Block, Drawing, Facts, Grid, Paragraph, Report, Sign
 
 def rule_sheet(grade: LogGrade, si: bool) -> Report:
     rules, approval = grade.rules, getattr(grade, "approval", None)
-    facts = wording.facts(rules, si)
+    facts = [*wording.curve(grade.design, si), *wording.facts(rules, si)]
     if approval:
         facts.append((_("Effective from"), f"{approval.effective_on:%Y-%m-%d}"))
     tables = [wording.knots(rules, si, by_load=False), wording.values(rules.design_values, si)]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from derivation.display.value_names import name_among, value_figure
+from derivation.logs.designs import Design
 from derivation.logs.models import Rules
 from ingrade.standards import d245, d3957
 from ingrade.standards.d3957 import Face
@@ -96,6 +97,21 @@ def facts(rules: Rules, si: bool) -> list[tuple[str, str]]:
         about = _("%(count)d, each %(width)s wide and %(depth)s into the rectangle (%(clause)s)")
         found.append((_("Saw kerfs"), about % cuts))
     return [*found, grain]
+
+
+def curve(design: Design, si: bool) -> list[tuple[str, str]]:
+    """The size of a D-shape that its width and height don't give."""
+    if design.get("shape") != "d-shaped":
+        return []
+    return [(_("Round side's diameter"), length(design.get("diameter") or design["height"], si))]
+
+
+def corners(design: Design, si: bool) -> list[tuple[str, str]]:
+    if design.get("shape") != "polygon":
+        return []
+    unit = figures.unit_of("length", si)
+    pairs = (",".join(f"{from_base(v, unit):g}" for v in xy) for xy in design["points"])
+    return [(_("Corners (%s)") % figures.unit_label("length", si), " ".join(pairs))]
 
 
 def face_kind(rules: d3957.WallGrade, face: Face) -> str:

@@ -78,7 +78,7 @@ def design(request: PageRequest, kind: str, like: int | None = None) -> HttpResp
 
 
 def grade(request: PageRequest, pk: int) -> HttpResponse:
-    saved = _visible(request, pk)
+    saved, si = _visible(request, pk), request.user.si
     form = ApprovalForm(posted(request), initial={"effective_on": timezone.localdate()})
     if form.is_valid():
         with errors_on(form):
@@ -94,8 +94,9 @@ def grade(request: PageRequest, pk: int) -> HttpResponse:
         "obstacles": obstacles(request.actor, saved),
         "end_use": end_use_url("logs", saved.pk),
         "family": family_key(saved),
+        "outline": [*wording.curve(saved.design, si), *wording.corners(saved.design, si)],
     }
-    return render(request, "logs/grade.html", context | _shown(saved.rules, request.user.si))
+    return render(request, "logs/grade.html", context | _shown(saved.rules, si))
 
 
 def withdraw(request: PageRequest, pk: int) -> HttpResponse:

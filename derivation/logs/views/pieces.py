@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from derivation.logs import wording
 from derivation.logs.drawing import draw
+from derivation.logs.families import name_in_family
 from derivation.logs.forms.pieces import PieceForm
 from derivation.logs.models import LogGrade
 from ingrade.standards import d3957
@@ -27,7 +28,8 @@ def check(request: PageRequest) -> HttpResponse:
             if piece := form.piece():
                 context |= _outcome(piece, form.grades, si)
     if form.grades:
-        context["shown"] = shown = context.get("best") or form.grades[0]
+        shown = context.get("best") or form.grades[0]
+        context["shown"] = name_in_family(shown, form.grades, si)
         context["drawing"] = draw(shown.rules, si)
     return render(request, "logs/check.html", context)
 
@@ -36,14 +38,15 @@ def _outcome(
     piece: d3957.BeamPiece | d3957.WallPiece, grades: list[LogGrade], si: bool
 ) -> dict[str, Any]:
     verdict = d3957.best_grade(piece, [grade.rules for grade in grades])
+    names = [name_in_family(grade, grades, si) for grade in grades]
     return {
         "best": None if verdict.best is None else grades[verdict.best],
-        "next_better": None if verdict.next_better is None else grades[verdict.next_better],
+        "next_better": None if verdict.next_better is None else names[verdict.next_better],
         "limited_by": [_fault(check, si) for check in verdict.limited_by],
         "headings": [_name(check) for check in verdict.checks[0]],
         "measured": [_size(check, check.measured, si) for check in verdict.checks[0]],
         "rows": [
-            (grades[i], [(_size(c, c.limit, si), c.passed) for c in verdict.checks[i]])
+            (grades[i], names[i], [(_size(c, c.limit, si), c.passed) for c in verdict.checks[i]])
             for i in verdict.ranking
         ],
     }

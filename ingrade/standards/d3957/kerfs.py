@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from ingrade.standards._bounds import SLACK
 from ingrade.standards.d3957.rectangle import Face, Rectangle
 from ingrade.standards.errors import InputError
 
@@ -33,6 +34,14 @@ def allowed_displacement(
     return displacement - 2 * sum(kerf.width * kerf.depth for kerf in kerfs) / (width * height)
 
 
+def share_cut_through(kerfs: Sequence[Kerf], rectangle: Rectangle) -> float:
+    """Of the height or the width, by the deepest cuts of two opposite faces together."""
+    top, bottom, left, right = (
+        max((kerf.depth for kerf in kerfs if kerf.face == face), default=0) for face in Face
+    )
+    return max((top + bottom) / rectangle.height, (left + right) / rectangle.width)
+
+
 def allowances(
     kerfs: Sequence[Kerf], rectangle: Rectangle, method: KerfMethod
 ) -> dict[Face, float]:
@@ -43,14 +52,12 @@ def allowances(
     """
     widths = {face: sum(k.width for k in kerfs if k.face == face) for face in Face}
     for kerf in kerfs:
-        through = rectangle.height if kerf.face.is_level else rectangle.width
-        facing = (k for k in kerfs if k.face != kerf.face and k.face.is_level == kerf.face.is_level)
         if not (kerf.width > 0 and kerf.depth > 0):
             raise InputError("A kerf's width and depth must be above zero.", field="kerfs")
         if widths[kerf.face] >= rectangle.breadth(kerf.face):
             raise InputError(f"The kerfs are as wide as the {kerf.face} face.", field="kerfs")
-        if kerf.depth + max((k.depth for k in facing), default=0) >= through:
-            raise InputError("The kerfs cut right through the rectangle.", field="kerfs")
+    if share_cut_through(kerfs, rectangle) >= 1 - SLACK:
+        raise InputError("The kerfs cut right through the rectangle.", field="kerfs")
     if method == KerfMethod.WIDTH:
         return widths
     lost = -allowed_displacement(0, kerfs, rectangle.width, rectangle.height)

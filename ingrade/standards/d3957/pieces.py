@@ -51,7 +51,8 @@ class Check:
 class Verdict:
     """`ranking` and `best` are places in the grades given; `checks` is in their order.
 
-    `limited_by` is what the piece fails in the grade next above its own, or in the lowest.
+    `limited_by` is what the piece fails in the grade next above its own, or in the lowest. Among
+    beam grades, those that the piece is large enough for come first.
     """
 
     best: int | None
@@ -68,10 +69,17 @@ def best_grade(piece: BeamPiece | WallPiece, grades: Sequence[BeamGrade | WallGr
     require_within(piece.slope, 1, 1000, "The run of the slope of grain", field="slope")
     checks = tuple(tuple(_checks(piece, grade)) for grade in grades)
     failed = [tuple(check for check in own if not check.passed) for own in checks]
-    ranking = sorted(range(len(grades)), key=lambda i: _merit(grades[i]), reverse=True)
+    merits = [_merit(grade) for grade in grades]
+    sizes = [grade.diameter if isinstance(grade, BeamGrade) else 0 for grade in grades]
+    ranking = sorted(range(len(grades)), key=lambda i: (merits[i], sizes[i]), reverse=True)
     best = next((i for i in ranking if not failed[i]), None)
-    missed = ranking if best is None else ranking[: ranking.index(best)]
-    above = missed[-1] if missed else None
+
+    def distance(i: int) -> tuple[bool, tuple[float, float], float]:
+        is_too_small = any(check.what == "diameter" for check in failed[i])
+        return is_too_small, merits[i], sizes[i] if is_too_small else -sizes[i]
+
+    better = (i for i in ranking if best is None or merits[i] > merits[best])
+    above = min(better, key=distance, default=None)
     return Verdict(best, above, () if above is None else failed[above], tuple(ranking), checks)
 
 

@@ -9,7 +9,7 @@ from ingrade.standards.d245 import ClearWood, DesignValue, Place, Seasoning, kno
 from ingrade.standards.d245.allowable import RECALLED, for_depth, values_from
 from ingrade.standards.d245.ratios import WIDEST_FACE, require_knot, slope_ratio, whole_percent
 from ingrade.standards.d3957._slope import below_the_table, limit_slope
-from ingrade.standards.d3957.kerfs import Kerf, KerfMethod, allowances
+from ingrade.standards.d3957.kerfs import Kerf, KerfMethod, allowances, share_cut_through
 from ingrade.standards.d3957.profiles import Profile
 from ingrade.standards.d3957.rectangle import Face, Rectangle, inscribed_rectangle
 from ingrade.standards.errors import InputError
@@ -107,6 +107,7 @@ def grade_wall_log(
         for face in Face
     }
     steps += [step for value in values.values() for step in value.steps]
+    slope_governs = by_slope < max(by_knots.values())
     return WallGrade(
         profile=profile,
         rectangle=box,
@@ -119,7 +120,7 @@ def grade_wall_log(
         compression_ratio=compression,
         design_values=values,
         steps=tuple(steps),
-        warnings=(*_warnings(box, by_slope < max(by_knots.values())), *below_the_table(least)),
+        warnings=(*_warnings(box, kerfs, slope_governs), *below_the_table(least)),
     )
 
 
@@ -176,8 +177,13 @@ def _compression_ratio(knot: float, box: Rectangle, slope: float, steps: list[St
     return min(by_knot, by_slope)
 
 
-def _warnings(box: Rectangle, slope_governs: bool) -> list[str]:
+def _warnings(box: Rectangle, kerfs: Sequence[Kerf], slope_governs: bool) -> list[str]:
     found = ["The slope of grain, not the knots, sets the strength ratio."] if slope_governs else []
     if max(box.width, box.height) > WIDEST_FACE:
         found.append("The knot formulas end at 12 in., so a wider face is rated as one of 12 in.")
+    if share_cut_through(kerfs, box) > 0.5 + SLACK:
+        found.append(
+            "The kerfs go more than halfway through the rectangle. They lower only the knot "
+            "limits, so check that the log still acts as one piece in shear and bending."
+        )
     return found

@@ -91,6 +91,27 @@ def test_a_piece_is_checked_against_its_own_sections_grades_in_force(cast):
     assert "larger than its 6 in. face" in check("7")
 
 
+def test_beam_grades_of_one_name_are_told_apart_by_diameter(cast):
+    species = pine(cast)
+    for diameter in (8, 12):
+        grade = approved(cast, species, "Prime", "beam", {"diameter": diameter, "ratio": 0.61})
+    piece = {"family": family_key(grade), "diameter": 12, "flat": 1, "knot": 1, "slope": 20}
+    page = text_of(browser_of(cast.inspector).post(f"{LOGS}check/", piece))
+    assert "It meets Prime (12 in.)" in page
+    assert "Prime (8 in.), Prime (12 in.)" in page
+
+
+def test_a_saved_grade_shows_the_sizes_that_its_title_leaves_out(cast):
+    species, inspector = pine(cast), browser_of(cast.inspector)
+    for profile, expected in (
+        ({"shape": "d-shaped", "width": 7, "diameter": 12}, "diameter</dt><dd>12 in."),
+        ({"shape": "d-shaped", "width": 7}, "diameter</dt><dd>6 in."),
+        ({"shape": "polygon", "points": [(-3, 0), (3, 0), (0, 7.25)]}, "-3,0 3,0 0,7.25"),
+    ):
+        grade = saved(cast, species, design=WALL | profile)
+        assert expected in text_of(inspector.get(grade.get_absolute_url()))
+
+
 @pytest.mark.parametrize("who", ["stranger", "operator", "admin"])
 def test_others_see_nothing(cast, who):
     species = pine(cast, name="Secret pine")

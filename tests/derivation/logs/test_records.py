@@ -95,8 +95,10 @@ def test_the_rule_sheet_is_one_page(cast):
         assert expected in text
     assert "AWAITS" not in text
 
-    fullest = saved(cast, species, "Wide wall " * 6, design=KERFED | {"height": 14, "slope": 6})
+    log = {"shape": "d-shaped", "width": 8, "height": 14, "diameter": 30, "kerf_depth": 4}
+    fullest = saved(cast, species, "Wide wall " * 6, design=KERFED | log | {"slope": 6})
     pine(cast, supersedes=species, reason="A newer table")
     text = sheet_of(cast, fullest)
     assert "AWAITS APPROVAL" in text
+    assert "diameter 30 in." in text
     assert "corrected since" in text

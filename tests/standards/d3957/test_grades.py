@@ -82,6 +82,15 @@ def test_a_kerf_by_its_width_lowers_only_its_own_face():
     assert back.ratio == 0.61 < wall(narrow_knot=1.625, wide_knot=2.5).vertical_ratio
 
 
+def test_kerfs_past_the_middle_get_a_warning():
+    def warnings(*cuts):
+        return wall(ratio=0.5, kerfs=[Kerf(face, 0.25, depth) for face, depth in cuts]).warnings
+
+    assert warnings((Face.TOP, 3), (Face.TOP, 3), (Face.LEFT, 2.5)) == ()
+    assert "halfway" in warnings((Face.LEFT, 2.6))[0]
+    assert "halfway" in warnings((Face.TOP, 2), (Face.BOTTOM, 1.1))[0]
+
+
 def test_kerfs_by_displacement_lower_every_face():
     grooves = [Kerf(Face.TOP, 0.75, 1)] * 2
     cut = wall(6, 12, ratio=0.5, kerfs=grooves, kerf_method=KerfMethod.DISPLACEMENT)
@@ -121,6 +130,22 @@ def test_a_piece_gets_the_best_grade_that_it_meets():
     assert verdict(0, 5) == (None, 0, ["slope"])
     with pytest.raises(InputError, match="bottom face's largest knot"):
         d3957.best_grade(WallPiece({Face.TOP: 1}, 10), grades)
+
+
+def test_a_beam_is_set_against_the_grades_of_its_own_diameter_first():
+    asked = [(8, 0.74), (8, 0.61), (12, 0.74), (12, 0.61), (10, 0.74), (10, 0.61)]
+    grades = [d3957.grade_beam(diameter, PINE, ratio=ratio) for diameter, ratio in asked]
+
+    def verdict(diameter, knot):
+        found = d3957.best_grade(BeamPiece(diameter, 1, knot, 20), grades)
+        places = [None if i is None else asked[i] for i in (found.best, found.next_better)]
+        return *places, [check.what for check in found.limited_by]
+
+    assert verdict(12, 1) == ((12, 0.74), None, [])
+    assert verdict(10, 1) == ((10, 0.74), None, [])  # the larger grade is no better
+    assert verdict(8, 3.5) == ((8, 0.61), (8, 0.74), ["knot"])
+    assert verdict(10, 6) == (None, (10, 0.61), ["knot"])
+    assert verdict(7, 1) == (None, (8, 0.61), ["diameter"])
 
 
 def test_a_beam_must_be_as_large_as_its_grade():
