@@ -35,7 +35,7 @@ def preview_of(seen: Sequence[Outline], error: Exception | None = None) -> Previ
     headers = list(outline.headers[:_WIDEST])
     return problems_of(error) | {
         "columns": [_column(outline, name) for name in outline.kinds] if headers else [],
-        "choices": choices_in(outline.headers[:500]),
+        "choices": choices_in([*outline.headers[:500], *outline.details]),
         "headers": [[_short(text), place in used] for place, text in enumerate(headers)],
         "first_rows": [
             [number, [_short(cell) for cell in cells[: len(headers)]]]
@@ -83,11 +83,12 @@ def _places(source: Source) -> list[int]:
 def _column(outline: Outline, name: str) -> dict[str, Any]:
     source = outline.sources.get(name)
     unit, span = outline.figures.get("columns", {}).get(name, ("", None))
+    names = [*outline.headers, *outline.details]
     return {
         "name": name,
         "kind": outline.kinds[name],
         "required": name in outline.required,
-        "headers": [outline.headers[place] for place in _places(source)] if source else [],
+        "headers": [names[place] for place in _places(source)] if source else [],
         "unit": unit,
         "range": span,
     }

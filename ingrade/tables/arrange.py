@@ -1,6 +1,7 @@
 """From the file's rows to one row a piece: filtered, filled down and unstacked."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from ingrade.tables import dates, limits
 from ingrade.tables.cells import MISSING, TEXT, Cells, Column, Indices, Mask, clean
+from ingrade.tables.coded import last_where
 from ingrade.tables.errors import listing, name_rows, quote, refusal
 from ingrade.tables.labels import spell
 from ingrade.tables.spelling import parse_number
@@ -50,17 +52,53 @@ def with_clock(days: Cells, clocks: Cells) -> Cells:
     return Cells(texts, codes)
 
 
+def carry_days(days: Cells, order: Indices) -> Cells | None:
+    """Where a date stands only on its day's first row, above several times or shifts.
+
+    `order` places each row in its day, and is -1 for one that has no time or shift of its own. If
+    it goes back, the next day may have begun, so nothing is carried.
+    """
+    if (days.texts != "").all():
+        return None
+    blank = days.test(lambda text: not text)
+    carried = blank & (order >= 0)
+    if not _stated_once(blank) or not carried.any():
+        return None
+    stated = np.flatnonzero(carried | ~blank)
+    if (blank[stated][1:] & (np.diff(order[stated]) < 0)).any():
+        return None
+    return days.take(np.where(carried, last_where(~blank), np.arange(len(blank))))
+
+
+def seconds(clocks: Cells) -> Indices:
+    def since_midnight(text: str) -> int:
+        with suppress(ValueError):
+            if clock := dates.split(dates.join("", text))[1]:
+                return 3600 * clock.hour + 60 * clock.minute + clock.second
+        return -1
+
+    return np.fromiter(map(since_midnight, clocks.distinct()), np.int32)[clocks.codes]
+
+
+def turns(shifts: Cells) -> Indices:
+    """Crews rotate, so shifts have no order."""
+    return np.where(shifts.test(is_missing), -1, 0)
+
+
+def _stated_once(blank: Mask) -> bool:
+    """Only if no two filled rows are neighbours: otherwise a blank is just a lost value."""
+    return bool(not blank[0] and blank.any() and (blank[1:] | blank[:-1]).all())
+
+
 def fill_down(columns: dict[str, Column]) -> None:
     """Where a sample's label and time stand on its first row only, or in merged cells."""
     lead = columns.get("sample_uuid") or columns.get("sample") or columns.get("tested_at")
     if lead is None or (lead.cells.texts != "").all():
         return
     blank = lead.cells.test(lambda text: not text)
-    # Only if no two labelled rows are neighbours: otherwise a blank is just a lost label.
-    if blank[0] or not blank.any() or (~blank[1:] & ~blank[:-1]).any():
+    if not _stated_once(blank):
         return
-    own = np.arange(len(blank))
-    first = np.maximum.accumulate(np.where(blank, 0, own))
+    own, first = np.arange(len(blank)), last_where(~blank)
     for name in _OF_THE_SAMPLE:
         if column := columns.get(name):
             empty = column.cells.test(lambda text: not text)
@@ -77,7 +115,7 @@ def unstack(
     count = len(model.rows)
     if count * len(pieces) > limits.ROWS * 5:
         raise limits.too_many_rows()
-    nothing = Cells(np.array([""], TEXT), np.zeros(count, np.int32))
+    nothing = Cells.alike("", count)
     stacked = {
         name: Cells.join([parts[piece].cells if piece in parts else nothing for piece in pieces])
         for name, parts in wide.items()

@@ -13,19 +13,17 @@ from ingrade.tables.cells import Cells, CellsBuilder, Indices, clean
 from ingrade.tables.delimited import Row
 from ingrade.tables.errors import KEPT, Findings, name_rows
 from ingrade.tables.layout import Layout
-from ingrade.tables.names import Vocabulary
 
 _CHUNK = 500  # rows; few enough to be freed before the garbage collector looks at them
 
 
 def read_body(
-    layout: Layout, vocabulary: Vocabulary, places: Collection[int], needed: int, findings: Findings
+    layout: Layout, sifter: Sifter, places: Collection[int], needed: int, findings: Findings
 ) -> tuple[Indices, dict[int, Cells]]:
     """The rows' numbers, and the cells at `places`. Each row must reach the place `needed`."""
     numbers = array("i")
     builders = {place: CellsBuilder() for place in places}
     if layout.first_rows:
-        sifter = Sifter(layout, vocabulary)
         rows = _aligned(sifter.values(), layout, needed, findings)
         while chunk := list(islice(rows, _CHUNK)):
             numbers.extend([number for number, _ in chunk])

@@ -50,6 +50,10 @@ class Cells:
     codes: Indices
 
     @classmethod
+    def alike(cls, text: str, count: int) -> Self:
+        return cls(np.array([text], TEXT), np.zeros(count, np.int32))
+
+    @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
         """The first row of each part, then the second of each, and so on."""
         starts = np.cumsum([0] + [len(part.texts) for part in parts[:-1]])

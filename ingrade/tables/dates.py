@@ -20,6 +20,8 @@ _CLOCK = (
     r"(?:(?P<sign>[-+])(?P<oh>\d\d?)(?::?(?P<om>[0-5]\d))?)?"
 )
 _WITH_CLOCK = re.compile(rf"(?:(?P<day>.+?)(?:,? (?:at )?|(?<=\d)[t_]))?{_CLOCK}", re.ASCII)
+_MIDNIGHT = re.compile(r"[T ](0?0:00(:00(\.0+)?)?|12:00(:00)? ?[Aa]\.?[Mm]\.?)$")
+_NO_DAY = re.compile(r"^(1899-12-3[01]|1900-01-01|(12/30|30/12)/1899)[T ]")
 _EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
 
 
@@ -46,12 +48,18 @@ def join(day: str, clock: str) -> str:
     """A date, and a time of day from a column of its own."""
     if re.fullmatch(r"\d{3,4}", clock):  # 0830
         clock = f"{clock[:-2]}:{clock[-2:]}"
+    elif re.fullmatch(r"\d{6}", clock):
+        clock = f"{clock[:2]}:{clock[2:4]}:{clock[4:]}"
     elif re.fullmatch(r"0([.,]\d+)?", clock):  # a spreadsheet's fraction of a day
         seconds = min(round(float(clock.replace(",", ".")) * 86400), 86399)
         clock = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
-    clock = re.sub(r"^(1899-12-3[01]|1900-01-01)[T ]", "", clock)
-    day = re.sub(r"[T ]0?0:00(:00)?$", "", day)
+    day, clock = without_midnight(day), _NO_DAY.sub("", clock)
     return day if not clock or ":" in day else f"{day} {clock}"
+
+
+def without_midnight(day: str) -> str:
+    """A database writes a date with one."""
+    return _MIDNIGHT.sub("", day)
 
 
 @lru_cache(maxsize=4096)

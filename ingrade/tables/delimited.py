@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator
 from itertools import chain
 
@@ -20,6 +21,8 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+# Some programs give a web page, or XML, the ending .xls.
+_MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s{0,99}<(\?xml|!doctype|html|table)", re.IGNORECASE)
 _NOT_A_TABLE = "This isn't a table that can be read. Save it as CSV, XLSX, XLS or ODS."
 _DAMAGED = (
     "The row holds a NUL character, as after a power cut or a bad copy. Check it, and remove that."
@@ -29,7 +32,7 @@ _END = "\0"  # never in the text, so it shows whether the last quotation was clo
 
 def find_encoding(data: bytes, given: str | None) -> str:
     """A byte-order mark, then the user's word, then strict UTF-8, then cp1252."""
-    if data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
+    if data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")) or _MARKUP.match(data):
         raise refusal(_NOT_A_TABLE)
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or given or _unmarked_utf16(data[:2000])

@@ -6,7 +6,7 @@ import numpy as np
 
 from ingrade.tables.cells import MISSING, Column
 from ingrade.tables.errors import Question, quote
-from ingrade.tables.names import BROKE, FLAG, NEUTRAL, SURVIVED, key, split_header
+from ingrade.tables.names import BROKE, FLAG, NEUTRAL, SURVIVED, split_header
 
 SENSES = (("broke", "Yes or 1 means that it broke"), ("survived", "Yes or 1 means that it held"))
 _TICKS = {"x", "✓", "✔"}
@@ -15,6 +15,8 @@ _NO = {"no", "n", "false", "f", "0", "0.0", "0,0", "non", "faux", "nein", "falsc
 _OUTCOMES = dict.fromkeys([*BROKE.split(), "failure", "b"], True) | dict.fromkeys(
     [*SURVIVED.split(), "not broken", "no break", "held", "p"], False
 )
+_BREAKS = re.compile("brok|break|fail|rupt|fractur|snap")
+_HOLDS = re.compile("pass|surviv|censor|not|without|(?<!br)ok|(un|no|non)(br|fail)")
 
 
 def read_flags(column: Column, sense: str | None, *, named: bool) -> list[bool | None]:
@@ -23,7 +25,8 @@ def read_flags(column: Column, sense: str | None, *, named: bool) -> list[bool |
     present = set(words) - MISSING
     stem = re.sub(r"^(piece|pc)?\d+|\d+$", "", split_header(column.headers[0], FLAG).stem)
     meanings: dict[str, bool | None] = dict.fromkeys(MISSING) | _OUTCOMES
-    if present & {"p", "pass"} or (stem in NEUTRAL.split() and "t" not in present):
+    says_held = any(_OUTCOMES.get(word) is False for word in present)
+    if (says_held or stem in (*NEUTRAL.split(), "fail")) and "t" not in present:
         meanings["f"] = True
     answers = (present & (_YES | _NO)) - set(meanings)
     if answers:
@@ -39,6 +42,15 @@ def read_flags(column: Column, sense: str | None, *, named: bool) -> list[bool |
         meanings |= {word: (word in _YES) == yes_broke for word in answers}
         if present <= _TICKS:  # where some are ticked, the rest are answered too
             meanings[""] = not yes_broke
+        alike = {word for word in present - {"x"} if meanings.get(word) is yes_broke}
+        if "x" in present and yes_broke is not None and alike & (_TICKS if yes_broke else alike):
+            column.reject(
+                np.array(words) == "x",
+                lambda text: (
+                    f"Beside {quote(min(alike))}, {quote(text)} may be a tick or a cross. "
+                    "Write yes or no."
+                ),
+            )
     column.reject(
         np.array([word not in meanings for word in words], bool),
         lambda text: f"{quote(text)} doesn't say whether the piece broke. Write yes or no.",
@@ -55,7 +67,4 @@ def _yes_means_broke(column: Column, stem: str, sense: str | None, named: bool) 
         return _OUTCOMES[legend[2]] == (legend[1] in _YES)
     if stem in _OUTCOMES:
         return _OUTCOMES[stem]
-    hints_at_survival = any(word in key(stem) for word in ("pass", "surviv", "censor", "not", "ok"))
-    if named and (not hints_at_survival or ("brok" in stem and "not" not in stem)):
-        return True
-    return None
+    return True if named and _BREAKS.search(stem) and not _HOLDS.search(stem) else None

@@ -1,34 +1,49 @@
 """The cells of the columns that were asked for, one row a piece."""
 
+import shlex
 from collections.abc import Mapping
 
 import numpy as np
 
-from ingrade.tables import arrange
+from ingrade.tables import arrange, dates
+from ingrade.tables.asides import Sifter
 from ingrade.tables.body import read_body
-from ingrade.tables.cells import Column
-from ingrade.tables.errors import Findings, name_rows, refusal
+from ingrade.tables.cells import Cells, Column
+from ingrade.tables.errors import Findings, name_rows, quote, refusal
 from ingrade.tables.labels import check_labels
 from ingrade.tables.layout import Layout
 from ingrade.tables.mapping import RESULTS, Mapper, Source
+from ingrade.tables.names import TIME
 from ingrade.tables.request import Request
+
+# Tables that differ in one of these are never read as one.
+_APART = ("grade", "size", "species", "mill", "line", "lot", "sample")
+# What a form has in its rows before anything is tested.
+_PRINTED = ("piece", "sample", "shift")
 
 
 def locate(
     layout: Layout, request: Request, findings: Findings
 ) -> tuple[dict[str, Source], dict[int, list[str]]]:
     """Where our columns are, and the values to keep in each column that is filtered."""
-    mapper = Mapper(layout.headers, request, findings)
+    mapper = Mapper(layout.headers, request, findings, layout.details)
     sources = mapper.sources()
     for name in request.required:
         named = request.named.get(name)
         if name not in sources and not (named and named.header) and not mapper.find(name):
-            findings.add(
-                None,
-                "",
-                f"There is no column for {name}. {mapper.offer()} "
-                f"Rename one, or say which it is (--column {name}=HEADER).",
-                mapper.which(name),
+            fix = f"Rename one, or say which it is (--column {name}=HEADER)."
+            if detail := mapper.detail_for(name):
+                fix = (
+                    f"If the line {quote(detail)} above them holds for every row, name it "
+                    f"(--column {name}={shlex.quote(detail)})."
+                )
+            cause = f"There is no column for {name}. {mapper.offer()} {fix}"
+            findings.add(None, "", cause, mapper.which(name))
+    for name in RESULTS:
+        if name in sources and _is_merged(layout, place := sources[name].places[-1]):
+            findings.notes.append(
+                f"The column after {quote(layout.headers[place])} has numbers but no header, and "
+                "wasn't read. If a row holds several pieces, number their headers: E1, E2."
             )
     filters = {
         place: values
@@ -36,6 +51,22 @@ def locate(
         if (place := mapper.filter_place(header)) is not None
     }
     return sources, filters
+
+
+def _is_merged(layout: Layout, place: int) -> bool:
+    if layout.headers[place + 1 : place + 2] != [""]:
+        return False
+    beside = ["".join(cells[place + 1 : place + 2]).strip() for _, cells in layout.first_rows]
+    return 2 * sum(text[:1].isdigit() for text in beside) > len(beside)
+
+
+def unread_details(
+    layout: Layout, sources: Mapping[str, Source], request: Request
+) -> dict[str, str]:
+    """For a column of ours that the table lacks, the name that it has above the header."""
+    found = {request.vocabulary.identify(label): label for label in layout.details}
+    lacking = (name for name in request.wanted if name not in sources and name not in request.named)
+    return {name: found[name] for name in lacking if name in found}
 
 
 def gather(
@@ -47,31 +78,53 @@ def gather(
 ) -> dict[str, Column]:
     places = {place for source in sources.values() for place in source.places}
     places |= {source.clock for source in sources.values() if source.clock is not None}
-    first = {name: min(source.places) for name, source in sources.items()}
+    names, width = layout.names, len(layout.headers)
+    above = {place for place in places | set(filters) if place >= width}
+    first = {n: min(s.places) for n, s in sources.items() if not above.intersection(s.places)}
     a_result = min((first[name] for name in RESULTS if name in first), default=0)
-    needed = max([a_result, *(first[name] for name in request.required)])
-    rows, cells = read_body(layout, request.vocabulary, places | set(filters), needed, findings)
+    needed = max([a_result, *(first.get(name, 0) for name in request.required)])
+    unread = unread_details(layout, sources, request)
+    fixed = {names[place] for place in above} | {unread[n] for n in _APART if n in unread}
+    sifter = Sifter(layout, request.vocabulary, fixed)
+    rows, cells = read_body(layout, sifter, (places | set(filters)) - above, needed, findings)
+    cells |= {place: Cells.alike(layout.details[names[place]], len(rows)) for place in above}
     if not len(rows):
         findings.raise_problems()
         raise refusal("There are no rows of values below the header.")
 
     def column(name: str, place: int, clock: int | None = None) -> Column:
+        header = names[place]
+        if request.kinds.get(name) == TIME:  # its unit row may say UTC, or dd/mm/yyyy
+            header = f"{header} {''.join(layout.units[place : place + 1])}".strip(" -")
         if clock is None:
-            return Column(name, [layout.headers[place]], cells[place], rows, findings)
+            return Column(name, [header], cells[place], rows, findings)
         untimed = cells[clock].test(arrange.is_missing) & cells[place].test(_is_date_only)
         if untimed.any():
             findings.notes.append(
                 f"No time of day is in {name_rows(rows[untimed].tolist())}, so midnight was taken."
             )
-        header = f"{layout.headers[place]} and {layout.headers[clock]}"
-        return Column(
-            name, [header], arrange.with_clock(cells[place], cells[clock]), rows, findings
+        both = arrange.with_clock(cells[place], cells[clock])
+        return Column(name, [f"{header} and {names[clock]}"], both, rows, findings)
+
+    printed = {p for name in _PRINTED if name in sources for p in sources[name].places}
+    if "tested_at" in sources and (
+        used := _filled_in(cells, places - printed - above) or len(rows)
+    ) < len(rows):
+        findings.notes.append(f"Left out as not filled in: {name_rows(rows[used:].tolist())}.")
+        rows, cells = rows[:used], {p: own.take(np.arange(used)) for p, own in cells.items()}
+
+    if (when := sources.get("tested_at")) and (
+        days := _carried_days(when, sources.get("shift"), cells)
+    ):
+        cells[when.places[0]] = days
+        findings.notes.append(
+            f"Column {names[when.places[0]]}: rows with an empty cell were given the date above."
         )
 
     if filters:
         kept = np.ones(len(rows), bool)
         for place, values in filters.items():
-            header = layout.headers[place]
+            header = names[place]
             name = request.vocabulary.identify(header)
             check_labels(column("filter", place))  # an error cell may hide a row that belongs
             kept &= arrange.matching(cells[place], name, header, values)
@@ -97,5 +150,23 @@ def gather(
     return {made.name: made for made in (piece, sample) if made.name in request.wanted} | columns
 
 
+def _filled_in(cells: Mapping[int, Cells], places: set[int]) -> int:
+    """The count of rows, up to the last that has something in one of these places."""
+    used = 0
+    for own in map(cells.__getitem__, places):
+        filled = (own.texts != "")[own.codes]
+        used = max(used, len(filled) - int(filled[::-1].argmax()) if filled.any() else 0)
+    return used
+
+
+def _carried_days(when: Source, shift: Source | None, cells: Mapping[int, Cells]) -> Cells | None:
+    days = cells[when.places[0]]
+    if when.clock is not None:
+        return arrange.carry_days(days, arrange.seconds(cells[when.clock]))
+    if shift and not any(":" in text for text in days.distinct()):
+        return arrange.carry_days(days, arrange.turns(cells[shift.places[0]]))
+    return None
+
+
 def _is_date_only(text: str) -> bool:
-    return not arrange.is_missing(text) and (":" not in text or text.endswith("T00:00:00"))
+    return not arrange.is_missing(text) and ":" not in dates.without_midnight(text)

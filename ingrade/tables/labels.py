@@ -36,6 +36,7 @@ _CODE_AS_DATE = re.compile(
 )
 _AS_FORMULA = re.compile(r"=\"([^\"]+)\"")  # as some programs keep text from a spreadsheet
 _OPENS_A_FORMULA = tuple("=+-@\t\r")
+_DITTO = ('"', "”", "〃")
 _FREE = ("note", "sample_note", "region", "line")  # here NA may be North America
 
 
@@ -82,6 +83,7 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
     "failure_code": _failure_code,
     "piece": _serial,
     "sample": _serial,
+    "lot": _serial,
 }
 
 
@@ -89,6 +91,8 @@ def _needs_guard(text: str) -> bool:
     bare = text.lstrip("'")
     if not bare:
         return False
+    if bare in _DITTO or _serial(bare) != bare:
+        return True
     return bare.startswith(_OPENS_A_FORMULA) or bare.lower() in MISSING or bool(error_cell(bare))
 
 
@@ -100,20 +104,32 @@ def guard(text: str, *, formulas: bool) -> str:
     return text if is_safe else f"'{text}"
 
 
+def evened(label: str) -> str:
+    """Labels that look the same must be the same."""
+    if label.isascii() and label.isalnum():
+        return label
+    return " ".join(unicodedata.normalize("NFKC", label).split()) or label
+
+
 def spell(name: str | None, text: str) -> str:
     if not text or (name not in _FREE and text.lower() in MISSING):
         return ""
-    if name not in ("note", "sample_note") and not (text.isascii() and text.isalnum()):
-        # Labels that look the same must be the same.
-        text = " ".join(unicodedata.normalize("NFKC", text).split()) or text
+    if name not in ("note", "sample_note"):
+        text = evened(text)
     if text[0] == "'" and _needs_guard(text[1:]):
-        text = text[1:]
-    elif text[0] == "=" and (formula := _AS_FORMULA.fullmatch(text)):
+        return text[1:]
+    if text[0] == "=" and (formula := _AS_FORMULA.fullmatch(text)):
         text = formula[1]
     return _SPELLINGS[name](text) if name in _SPELLINGS else text
 
 
 def check_labels(column: Column) -> None:
+    if column.name not in _FREE:
+        ditto = np.isin(column.cells.texts, _DITTO)
+        column.reject(
+            ditto, lambda text: f"{quote(text)} is a ditto mark. Write the value, or nothing."
+        )
+
     def is_bad(text: str) -> object:
         return error_cell(text) or (column.name == "failure_code" and _CODE_AS_DATE.fullmatch(text))
 

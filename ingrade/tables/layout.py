@@ -10,7 +10,9 @@ from ingrade.tables import delimited, limits, workbooks
 from ingrade.tables.cells import clean
 from ingrade.tables.delimited import Row
 from ingrade.tables.errors import Findings, Question, TableError, listing, quote, refusal
+from ingrade.tables.headings import details_in, joined
 from ingrade.tables.mapping import RESULTS, Mapper
+from ingrade.tables.names import key
 from ingrade.tables.request import Request
 from ingrade.tables.spelling import parse_number, parse_unit
 
@@ -20,6 +22,7 @@ _WIDEST = 500  # columns of a row that are weighed in the search for the header
 @dataclass
 class Layout:
     above: list[list[str]]  # titles, which may come again on each printed page
+    details: dict[str, str]  # the `name: value` lines among them
     headers: list[str]
     units: list[str]
     first_rows: list[Row]
@@ -27,6 +30,11 @@ class Layout:
     separator: str | None  # None in a workbook
     score: tuple[int, ...]
     complete: bool  # has every required column
+
+    @property
+    def names(self) -> list[str]:
+        """What a `Source` has its places in: the headers, and then the details."""
+        return [*self.headers, *self.details]
 
     def rows(self) -> Iterator[Row]:
         return chain(self.first_rows, self.rest)
@@ -113,25 +121,38 @@ def _lay_out(rows: Iterator[Row], request: Request, separator: str | None) -> La
     if not head:
         return None
     at, score, complete = _find_header(head, request)
-    headers = [" ".join(clean(cell).split()) for cell in head[at][1]]
-    below = head[at + 1 :]
+    cells, above, below = head[at][1], [cells for _, cells in head[:at]], head[at + 1 :]
+    details = dict(detail for row in above for detail in details_in(row))
+    if below and (both := joined(cells, below[0][1])):
+        cells, above, below = both, [*above, cells, below[0][1]], below[1:]
+    elif above and (both := joined(above[-1], cells)):
+        cells, above = both, [*above, cells]
+    headers = [" ".join(clean(cell).split()) for cell in cells]
+    taken = set(map(key, headers))
+    details = {name: value for name, value in details.items() if key(name) not in taken}
+    mapper, needs = Mapper(headers[:_WIDEST], request, Findings(), details), _needs(request)
+    complete |= bool(needs) and all(any(map(mapper.find, names)) for names in needs)
     units = [clean(cell) for cell in below[0][1]] if below else []
     if _is_unit_row(units, headers, request):
         below = below[1:]
     else:
         units = []
-    above = [cells for _, cells in head[:at]]
-    return Layout(above, headers, units, below, rows, separator, score, complete)
+    return Layout(above, details, headers, units, below, rows, separator, score, complete)
+
+
+def _needs(request: Request) -> list[list[str]]:
+    """A caller that takes any of several results requires none, but the header has one of them."""
+    needs = [[name] for name in request.required]
+    if results := [name for name in request.wanted if name in (*RESULTS, "load")]:
+        needs += [results] * (not set(results) & set(request.required))
+    return needs
 
 
 def _find_header(head: list[Row], request: Request) -> tuple[int, tuple[int, ...], bool]:
     """The row that names the most columns, above where the values begin."""
     best: tuple[int, tuple[int, ...], bool] = (0, (), False)
     rows_of_values, best_has_numbers = 0, False
-    # A caller that takes any of several results requires none, but the header has one of them.
-    needs = [[name] for name in request.required]
-    if results := [name for name in request.wanted if name in (*RESULTS, "load")]:
-        needs += [results] * (not set(results) & set(request.required))
+    needs = _needs(request)
     for at, (_, raw) in enumerate(head):
         cells = [clean(cell) for cell in raw[:_WIDEST]]
         texts = [cell for cell in cells if cell and parse_number(cell) is None]
@@ -141,12 +162,14 @@ def _find_header(head: list[Row], request: Request) -> tuple[int, tuple[int, ...
             if rows_of_values == 3:
                 break
         mapper = Mapper(cells, request, Findings())
-        required = sum(any(map(mapper.find, names)) for names in needs)
+        found = [names for names in needs if any(map(mapper.find, names))]
+        # A line such as `Date, 2026-01-05, Shift, A` names columns too, but no result.
+        has_result = not numbers and any(name in RESULTS for names in found for name in names)
         known = len(set(map(request.vocabulary.identify, texts)) - {None})
         # With nothing recognised, the best guess is the first full row of words.
-        score = (required, known, -bool(numbers), words, len(raw))
+        score = (2 * len(found) + has_result, known, -bool(numbers), words, len(raw))
         if score > best[1]:
-            best = (at, score, required == len(needs) and bool(required or known))
+            best = (at, score, len(found) == len(needs) and bool(found or known))
             rows_of_values, best_has_numbers = 0, bool(numbers)
     return best
 

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from ingrade.tables.errors import Findings, Question, listing, quote
 from ingrade.tables.names import CLOCKS, TEXT, TIME, key, split_header
@@ -32,8 +33,20 @@ def choices_in(headers: Sequence[str]) -> list[str]:
 
 
 class Mapper:
-    def __init__(self, headers: Sequence[str], request: Request, findings: Findings) -> None:
-        self.headers = headers
+    """A detail, which is a `name: value` line above the header, is read only if the user names it.
+
+    Its date may be the day of printing.
+    """
+
+    def __init__(
+        self,
+        headers: Sequence[str],
+        request: Request,
+        findings: Findings,
+        details: Iterable[str] = (),
+    ) -> None:
+        self.headers = [*headers, *details]
+        self._columns, self._details = range(len(headers)), range(len(headers), len(self.headers))
         self.request = request
         self.findings = findings
         self._taken = {
@@ -48,8 +61,8 @@ class Mapper:
             lambda header: key(header) == key(text) != "",
             lambda header: split_header(header, kind).stem == key(text) != "",
         ]
-        for alike in likenesses if text else ():
-            if places := [i for i, header in enumerate(self.headers) if alike(header)]:
+        for among, alike in product((self._columns, self._details), likenesses) if text else ():
+            if places := [i for i in among if alike(self.headers[i])]:
                 return places
         return []
 
@@ -80,14 +93,27 @@ class Mapper:
         clocks = self._clocks(name)
         if not places:
             return self._only(name, clocks) if clocks else None
-        source = self._only(name, places)
-        return Source(source.places, clock=clocks[0]) if len(clocks) == 1 else source
+        return self._with_clock(name, self._only(name, places), clocks)
 
-    def _free(self) -> list[tuple[int, str]]:
-        return [(i, text) for i, text in enumerate(self.headers) if text and i not in self._taken]
+    def detail_for(self, name: str) -> str | None:
+        details = (self.headers[i] for i in self._details)
+        return next((text for text in details if self.request.vocabulary.rank(name, text)), None)
 
-    def _clocks(self, name: str) -> list[int]:
-        parts = ((i, split_header(text, TIME)) for i, text in self._free())
+    def _free(self, among: range | None = None) -> list[tuple[int, str]]:
+        places = self._columns if among is None else among
+        return [(i, self.headers[i]) for i in places if self.headers[i] and i not in self._taken]
+
+    def _with_clock(self, name: str, day: Source, clocks: Sequence[int]) -> Source:
+        if len(clocks) > 1:
+            names = listing([quote(self.headers[place]) for place in clocks])
+            self.findings.notes.append(
+                f"Several columns could be the time of day, so none was read: {names}. "
+                f"Join one to the date (--column {name}=DATE+TIME)."
+            )
+        return Source(day.places, clock=clocks[0]) if len(clocks) == 1 else day
+
+    def _clocks(self, name: str, among: range | None = None) -> list[int]:
+        parts = ((i, split_header(text, TIME)) for i, text in self._free(among))
         return [
             i
             for i, header in parts
@@ -98,8 +124,10 @@ class Mapper:
     def _find_named(self, name: str, text: str) -> Source | None:
         kind = self.request.kinds[name]
         if places := self.called(text, kind):
-            source, clocks = self._only(name, places), self._clocks(name)
-            return Source(source.places, clock=clocks[0]) if len(clocks) == 1 else source
+            clocks = self._clocks(name)
+            if places[0] in self._details:
+                clocks = clocks or self._clocks(name, self._details)
+            return self._with_clock(name, self._only(name, places), clocks)
         day, _, clock = (self.called(part.strip()) for part in text.partition("+"))
         if kind == TIME and day and clock:
             return Source(day[:1], clock=clock[0])
@@ -145,7 +173,7 @@ class Mapper:
             return False  # that result would be counted once for each piece
         if any(name in self.request.named for name in wide):
             return True
-        if any(self.request.vocabulary.rank("piece", header) for header in self.headers):
+        if any(self.request.vocabulary.rank("piece", self.headers[i]) for i in self._columns):
             return False
         return any(name in RESULTS or name in self.request.required for name in wide)
 
@@ -175,4 +203,5 @@ class Mapper:
         return Question.among(f"header-{name}", headers)
 
     def offer(self) -> str:
-        return f"The headers are {listing([quote(text) for text in self.headers if text], 30)}."
+        headers = [quote(self.headers[i]) for i in self._columns if self.headers[i]]
+        return f"The headers are {listing(headers, 30)}."

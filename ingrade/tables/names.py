@@ -40,7 +40,7 @@ _OTHER_NAMES = {
     "started_at": "start started startdate startdatetime from begin",
     "ended_at": "end ended enddate enddatetime to finish finished",
     "mor": "modulusofrupture bendingstrength",
-    "moe": "e modulusofelasticity emodulus emod evalue edgewisee edgee stiffness",
+    "moe": "e modulusofelasticity emodulus emod evalue evalues edgewisee edgee stiffness",
     "uts": "ultimatetensilestress ultimatetensilestrength tensilestrength tensionstrength",
     "ucs": "ultimatecompressivestress ultimatecompressivestrength compressivestrength "
     "compressionstrength",

@@ -17,6 +17,7 @@ class Outline:
     kinds: Mapping[str, str] = field(default_factory=dict)  # of the columns that were asked for
     required: Sequence[str] = ()
     headers: Sequence[str] = ()
+    details: Sequence[str] = ()  # names above the header, which have the places after its own
     first_rows: Sequence[tuple[int, list[str]]] = ()
     sources: Mapping[str, Source] = field(default_factory=dict)
     notes: Sequence[str] = ()

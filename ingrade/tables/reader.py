@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from types import MappingProxyType
 
@@ -14,8 +15,8 @@ from ingrade.tables.cells import Column
 from ingrade.tables.digits import Style
 from ingrade.tables.errors import Findings, TableError, quote, refusal
 from ingrade.tables.flags import read_flags
-from ingrade.tables.gather import gather, locate
-from ingrade.tables.labels import check_labels
+from ingrade.tables.gather import gather, locate, unread_details
+from ingrade.tables.labels import check_labels, spell
 from ingrade.tables.layout import Layout, find_layout
 from ingrade.tables.mapping import Source
 from ingrade.tables.names import FLAG, TEXT, TIME, split_header
@@ -23,10 +24,11 @@ from ingrade.tables.options import ReadOptions
 from ingrade.tables.outline import Outline, complete, offer
 from ingrade.tables.quantities import Quantities, read_quantities
 from ingrade.tables.request import Named, Request
-from ingrade.tables.spelling import all_units, dimension_of, parse_unit, units_of
+from ingrade.tables.spelling import all_units, dimension_of, parse_number, parse_unit, units_of
 from ingrade.tables.table import Parsed, Table
 from ingrade.tables.times import read_times, settle_order
 
+_SI = {"kPa", "MPa", "GPa", "mm", "N", "kN", "°C"}
 _LIKE_A_UNIT = re.compile(r"/|10|pa\b|\b(kgf?|dan|psf|bar|tons?|k)\b", re.IGNORECASE)
 
 
@@ -77,7 +79,7 @@ def _read(source: Path | bytes, name: str, request: Request) -> Table:
     layout = find_layout(load(source), request, findings)
     sources, filters = locate(layout, request, findings)
     outline.headers, outline.first_rows = layout.headers, layout.first_rows
-    outline.sources = sources
+    outline.details, outline.sources = list(layout.details), sources
     findings.raise_problems()
     columns = gather(layout, sources, filters, request, findings)
     if not columns:
@@ -89,7 +91,9 @@ def _read(source: Path | bytes, name: str, request: Request) -> Table:
     findings.raise_problems()
     absent = {n: BASE_UNITS.get(request.kinds[n], "") for n in request.wanted if n not in columns}
     rows = next(iter(columns.values())).rows
-    complete(outline, table := Table(name, rows, findings.notes, columns, parsed, absent))
+    unread = unread_details(layout, sources, request)
+    details = {ours: spell(ours, layout.details[theirs]) for ours, theirs in unread.items()}
+    complete(outline, table := Table(name, rows, findings.notes, columns, parsed, absent, details))
     return table
 
 
@@ -98,6 +102,7 @@ def _parse(
 ) -> Parsed:
     parsed, options = Parsed(zone=request.options.zone()), request.options
     style = Style(options.decimal, layout.decimal_marks(), layout.separator)
+    is_metric = _has_si_units(layout, request)
     times = [column for name, column in columns.items() if request.kinds[name] == TIME]
     if order := settle_order(times, options.date_order):
         parsed.times = {column.name: read_times(column, order, options) for column in times}
@@ -116,19 +121,25 @@ def _parse(
                     ),
                 )
         elif kind != TIME and (
-            found := _measure(column, kind, named, layout, sources[name], style)
+            found := _measure(column, kind, named, layout, sources[name], style, is_metric)
         ):
             parsed.quantities[name] = found
     return parsed
 
 
 def _measure(
-    column: Column, dimension: str, named: Named, layout: Layout, source: Source, style: Style
+    column: Column,
+    dimension: str,
+    named: Named,
+    layout: Layout,
+    source: Source,
+    style: Style,
+    is_metric: bool,
 ) -> Quantities | None:
     stated: set[str] = set()
     unknown: list[str] = []
     for place in source.places:
-        header = split_header(layout.headers[place], dimension)
+        header = split_header(layout.names[place], dimension)
         below = "".join(layout.units[place : place + 1])
         stated |= set(filter(None, [header.unit, parse_unit(below)]))
         if not is_missing(below.strip("()[]-")) and not parse_unit(below):
@@ -155,11 +166,27 @@ def _measure(
         return None
     unit = named.unit or min(stated, default=None)
     found = read_quantities(column, dimension, unit, style, insisted=bool(named.unit))
-    if found and not unit and found.unit in ("in", "lbf", "°F") and _has_si_units(layout):
+    if not found or unit or found.unit not in ("in", "lbf", "°F"):
+        return found
+    if is_metric and found.unit == "lbf" and column.cells.test(_is_bare).any():
+        # Any load is plausible in either, and one in N would pass for 4.4 times as much.
+        column.ask_unit(f"No unit is given, and others are in SI. {fix}", ["N", "lbf", "kN"])
+        return None
+    if is_metric:
         column.note(f"no unit is given, so it was read in {found.unit}, though others are in SI.")
     return found
 
 
-def _has_si_units(layout: Layout) -> bool:
-    units = {split_header(text, kind).unit for text in layout.headers for kind in BASE_UNITS}
-    return bool(units.union(map(parse_unit, layout.units)) & {"MPa", "GPa", "mm", "N", "kN", "°C"})
+def _is_bare(text: str) -> bool:
+    return text[-1:].isdigit()
+
+
+def _has_si_units(layout: Layout, request: Request) -> bool:
+    units = {split_header(text, kind).unit for text in layout.names for kind in BASE_UNITS}
+    units |= {named.unit for named in request.named.values()}
+    units.update(map(parse_unit, chain(layout.units, *layout.above[-1:])))
+    for text in chain(layout.details.values(), *(cells for _, cells in layout.first_rows[:1])):
+        units.add((number := parse_number(text.strip())) and number.unit)
+    said = " ".join(value for name, value in layout.details.items() if "unit" in name.lower())
+    units.update(map(parse_unit, re.split(r"[\s,;]+", said)))
+    return bool(units & _SI or re.search(r"\b(si|metric)\b", said, re.IGNORECASE))

@@ -38,9 +38,11 @@ class Table:
         columns: Mapping[str, Column],
         parsed: Parsed,
         absent: Mapping[str, str],
+        details: Mapping[str, str],
     ) -> None:
         self.name = name
         self.notes = notes
+        self.details = details  # what a line above the header says of a column that is absent
         self._rows = rows
         self._columns = columns
         self._parsed = parsed

@@ -18,6 +18,7 @@ NO_TIME = np.iinfo(np.int64).min
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 MICROSECOND = timedelta(microseconds=1)
 _ISO = re.compile(r"(19[1-9]|20\d)\d-\d\d-\d\d([T ]\d\d:\d\d[\d:.]*(Z|[-+]\d\d:\d\d)?)?")
+_TAKEN = re.compile(r"\d{4}-\d\d-\d\d")  # as a workbook's own dates are given to us
 _WORDS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 _WHICH = Question(
     "repeated_time",
@@ -37,8 +38,10 @@ def settle_order(columns: list[Column], given: str | None) -> str | None:
     if not unclear:
         return "ymd"
     example, column = next(iter(unclear.items()))
-    # 13/01/26 could be in 2013, but only with hyphens do people write a short year first.
-    orders = dates.ORDERS if "-" in example else dates.ORDERS[:2]
+    # 13/01/26 could be in 2013, but a short year is seldom first, except with hyphens.
+    spans = {order: _span(dates.days(t).get(order) for t in unclear) for order in dates.ORDERS}
+    may_lead = "-" in example or spans["ymd"] < min(spans["mdy"], spans["dmy"])
+    orders = dates.ORDERS if may_lead else dates.ORDERS[:2]
     counts = {order: sum(order in dates.days(text) for text in unclear) for order in orders}
     best = [order for order in orders if counts[order] == max(counts.values())]
     differing = (t for t in unclear if len({dates.days(t).get(order) for order in best}) > 1)
@@ -48,7 +51,7 @@ def settle_order(columns: list[Column], given: str | None) -> str | None:
         if proven < len(unclear):
             column.note(f"dates were read {_WORDS[best[0]]}, as some can be read no other way.")
         return best[0]
-    if "dmy" in best and all("." in text for text in unclear):
+    if "dmy" in best and "ymd" not in best and all("." in text for text in unclear):
         column.note(f"dates with points, such as {example}, were read day first.")
         return "dmy"
     days = {o: f"{day.day} {day:%B %Y}" for o, day in dates.days(example).items() if o in best}
@@ -60,6 +63,35 @@ def settle_order(columns: list[Column], given: str | None) -> str | None:
         Question("date_order", choices),
     )
     return None
+
+
+def _span(days: Iterable[datetime | None]) -> timedelta:
+    """From the first to the last. Of two readings of a file's dates, the shorter is likelier."""
+    read = list(days)
+    found = [day for day in read if day]
+    return max(found) - min(found) if len(found) == len(read) else timedelta.max
+
+
+def _check_swaps(column: Column, order: str) -> None:
+    """A spreadsheet set to the other order takes 03/04 the wrong way, and leaves 13/04 as text."""
+    typed = [dates.days(text) for text in _order_matters(column)]
+    left = [days[order] for days in typed if order in days]
+    if not left or len(left) < len(typed) or any(day.day <= 12 for day in left):
+        return
+    is_taken = np.array([bool(_TAKEN.match(text)) for text in column.cells.distinct()])
+    taken = [dates.days(text.strip()[:10]).get(order) for text in column.cells.texts[is_taken]]
+    days = [day for day in taken if day and day.day <= 12]
+    if not days or len(days) < len(taken):
+        return
+    swapped = [day.replace(month=day.day, day=day.month) for day in days]
+    if _span([*left, *swapped]) < _span([*left, *days]):
+        column.reject(
+            is_taken,
+            lambda text: (
+                f"{quote(text[:10])} seems to have had its day and month swapped by a spreadsheet, "
+                "which left the dates after the 12th as text. Write all of them like 2026-01-05."
+            ),
+        )
 
 
 def _order_matters(column: Column) -> Iterable[str]:
@@ -95,6 +127,8 @@ def read_times(column: Column, order: str, options: ReadOptions) -> NDArray[np.i
         except InputError as error:
             (repeated if error.field == _WHICH.option else bad)[index] = True
     column.reject(bad, cause)
+    if order != "ymd":
+        _check_swaps(column, order)
     column.reject(repeated, cause, _WHICH)
     return times
 

@@ -18,7 +18,7 @@ from ingrade.errors import Refused
 from ingrade.facts import files
 from ingrade.facts.bulk import insert_rows
 from ingrade.imports.kinds import Outcome, Overtaken
-from ingrade.tables import ReadOptions
+from ingrade.tables import Problem, ReadOptions, Table, TableError
 from ingrade.tables.cells import Indices
 from ingrade.text import clean_text
 from qc import notices
@@ -45,6 +45,7 @@ def examine(
     prefetch_related_objects([line], "plant__shifts", "plans__approval")
     options = replace(options, time_zone=options.time_zone or line.plant.time_zone)
     file = line.kind.read_file(line, content, name, options)
+    _check_line(line, file.table)
     samples = file.columns
     unseen = new_samples(line, samples)
     new = np.setdiff1d(unseen, _unfinished(line, samples)) if may_grow else unseen
@@ -64,8 +65,25 @@ def _unfinished(line: Line, samples: SampleColumns) -> Indices:
     """The samples of the last row that still lack pieces. Stored now, they could gain none."""
     places = samples.pieces.places
     last = np.flatnonzero(samples.with_any(places == places.max()))
-    needed = [line.kind.pieces_needed(line, sample) for sample in as_objects(samples, last)]
-    return last[samples.counts(last) < needed]
+    is_short = [
+        sum(bool(piece.readings) or piece.broke is not None for piece in sample.pieces)
+        < line.kind.pieces_needed(line, sample)
+        for sample in as_objects(samples, last)
+    ]
+    return last[is_short]
+
+
+def _check_line(line: Line, table: Table) -> None:
+    """A mill's own names for its lines say nothing to us, but the code of another line does."""
+    stated = [*table.coded("line").texts[1:], table.details.get("line", "")]
+    others = Line.objects.filter(organisation=line.organisation_id).exclude(pk=line.pk)
+    if other := others.filter(code__in=[code.lower() for code in stated]).first():
+        cause = _(
+            "The file is of the line %(theirs)s, not of %(ours)s. If that is wrong, leave its "
+            "line out (--column line=-)."
+        )
+        cause %= {"theirs": other.code, "ours": line.code}
+        raise TableError([Problem(None, table.header("line"), cause)], table.name)
 
 
 def import_samples(

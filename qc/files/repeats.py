@@ -19,6 +19,7 @@ from django.utils.translation import gettext as _
 from ingrade import progress
 from ingrade.tables import TableError
 from ingrade.tables.cells import Indices
+from ingrade.tables.labels import evened
 from qc.checks.clock import moment, ticks
 from qc.files.rows import entered_texts
 from qc.models import Line, Piece
@@ -84,7 +85,7 @@ class _Comparison:
         ).iterator():
             if (tick := ticks(at)) in wanted:
                 version = _Version(key, original or key, label, shift)
-                known[tick, label if self._has_labels else "", *test].append(version)
+                known[tick, evened(label) if self._has_labels else "", *test].append(version)
         if not known:
             return
         theirs = _stored_pieces(each.key for versions in known.values() for each in versions)

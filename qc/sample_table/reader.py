@@ -66,7 +66,7 @@ def read_samples(
         _check_pieces(samples, faults)
         _check_twins(samples, rows, faults)
     if faults.problems:
-        raise TableError(faults.problems, table.name, faults.unlisted)
+        raise TableError(dict.fromkeys(faults.problems), table.name, faults.unlisted)
     return SampleFile(samples, [*table.notes, *_notes(table, rows, len(samples))])
 
 
@@ -202,7 +202,10 @@ def _notes(table: Table, rows: Rows, count: int) -> Iterator[str]:
         blank = name_rows(table.rows_at(rows.is_blank))
         yield f"A piece with no result is a gap, and doesn't count: {blank}."
     if (rows.broke < 0).all():
-        yield "Nothing says which pieces broke (a broke column), so the strength check is not run."
+        fix = "Add a column for broke, or say which it is (--column broke=HEADER)."
+        if table.has("broke"):
+            fix = f"Column {table.header('broke')} is empty. Write no if a piece held."
+        yield f"Nothing says which pieces broke, so the strength check is not run. {fix}"
     elif (unsaid := (rows.broke < 0) & ~rows.is_blank).any():
         yield (
             "A piece that isn't marked as broken or unbroken doesn't count as proof-loaded: "

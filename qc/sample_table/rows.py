@@ -29,6 +29,8 @@ _MODES = {
     Mode.BENDING.value: "b|bend|(edge(wise)?)?bending",
     Mode.TENSION.value: "t|tension|tensile",
 }
+_AT_FAILURE = re.compile("break|fail|rupture", re.IGNORECASE)
+_PRODUCT = {"grade": r"\d{3,4}f-\d\.\d+E|M-\d+", "size": r"[2-4]x\d\d?"}
 _UNSAID, _BENDING, _TENSION = 0, 1, 2
 
 
@@ -78,6 +80,10 @@ def read_rows(table: Table, faults: Faults) -> Rows:
 
     broke = table.answers("broke")
     broke[(broke < 0) & with_any("mor", "uts")] = 1
+    if _AT_FAILURE.search(table.header("load")):
+        broke[
+            (broke < 0) & with_any("load") & (with_any("test_load") | ~with_any("deflection"))
+        ] = 1
     is_blank, has_e = (broke < 0) & ~with_any(*RESULTS), with_any("moe", "deflection")
 
     uuids = table.coded("sample_uuid")
@@ -94,6 +100,12 @@ def read_rows(table: Table, faults: Faults) -> Rows:
         texts = table.coded(column)
         return texts.take(last_where(texts.filled | ~continues)) if table.has(column) else texts
 
+    def product(column: str) -> Coded:
+        """A test machine states it once, above the header."""
+        if re.fullmatch(_PRODUCT[column], text := table.details.get(column, "")):
+            return Coded.of([text], np.zeros(len(table), np.int32))
+        return carried(column)
+
     purposes = _choices("purpose", carried("purpose"), _PURPOSES, faults)
     modes = _choices("mode", carried("mode"), _MODES, faults)
     return Rows(
@@ -108,8 +120,8 @@ def read_rows(table: Table, faults: Faults) -> Rows:
         purposes=Coded.of([Purpose.ROUTINE.value, *_PURPOSES], purposes),
         modes=Coded.of(["", *_MODES], _settle_modes(modes, has, has_e, is_blank, faults)),
         shifts=carried("shift"),
-        grades=carried("grade"),
-        sizes=carried("size"),
+        grades=product("grade"),
+        sizes=product("size"),
     )
 
 

@@ -4,6 +4,7 @@ from ingrade.tables import limits
 from tests.cast import api_of, run_jobs
 from tests.imports.files import HEADER, labels, rows
 from tests.imports.pages import upload
+from tests.qc.mill import Mill
 from tests.qc.quantities.pages import Pages
 
 
@@ -45,6 +46,20 @@ def test_problems_name_their_row_and_column(api):
     assert [(p["row"], p["column"]) for p in done["problems"]] == [(7, "moe")]
 
 
+def test_a_file_that_says_it_is_of_another_line_or_grade_is_refused(mill, api):
+    Mill(mill.cast, "east")
+
+    def said(above):
+        done = outcome(api, upload(api, f"{above}\n{HEADER}{rows(0)}"))
+        return "".join(problem["message"] for problem in done["problems"])
+
+    assert "of the line east, not of west-1650" in said("Line: East")
+    assert "has 2100f-1.8E, but the line makes 1650f-1.5E" in said("Grade:,2100Fb-1.8E")
+    assert labels(mill) == []
+    assert not said("Line: 2,Grade: 1650Fb-1.5E,Size: 2 x 4")
+    assert labels(mill) == ["s0"]
+
+
 def test_a_growing_files_last_sample_waits_only_while_it_is_short(mill, api):
     def sent(text, **fields):
         done = outcome(api, upload(api, HEADER + text, **fields))
@@ -52,6 +67,7 @@ def test_a_growing_files_last_sample_waits_only_while_it_is_short(mill, api):
 
     short = {n: rows(n, values=["1.6"] * 3) for n in (0, 1, 2)}
     assert sent(short[0] + short[1], growing=True) == (1, 0, 1)
+    assert sent(short[1] + rows(1, values=[""] * 2).replace("no", ""), growing=True) == (0, 0, 1)
     assert sent(short[0] + rows(1), growing=True) == (1, 1, 0)
     assert sent(short[2], growing=True) == (0, 0, 1)
     assert sent(short[2]) == (1, 0, 0)

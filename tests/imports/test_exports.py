@@ -29,7 +29,7 @@ from tests.scl.plant import SclPlant, day
 from tests.scl.products import prepared
 
 both = pytest.mark.parametrize("ending", ["csv", "xlsx"])
-AWKWARD = ["=1+1", "-", "NA", "#N/A", "'=x", 'a "b", c; é', "Total", "007", "@x", "12"]
+AWKWARD = ["=1+1", "-", "NA", "#N/A", "'=x", 'a "b", c; é', "Total", "007", "@x", "12.0", '"']
 LOTS = [re.sub("[,;]", "", text) for text in AWKWARD]
 
 
@@ -65,6 +65,11 @@ def comes_back(source, twin, ending):
     return content
 
 
+def test_a_label_with_odd_spaces_is_no_new_sample(mill):
+    mill.test(shift(0), label="A \xa01", check=False)
+    assert load(mill, exported(mill.cast, f"/exports/samples/{mill.pk}.csv")).new == 0
+
+
 @both
 def test_machine_graded_samples(mill, ending, ingrade):
     def add(at, pieces, **more):
@@ -86,7 +91,7 @@ def test_machine_graded_samples(mill, ending, ingrade):
     content = comes_back(mill, Mill(mill.cast, "twin"), ending)
 
     run_jobs()
-    assert len(facts(mill)) == 16
+    assert len(facts(mill)) == 17
     assert ingrade("verify").code == 0
     if ending == "csv":
         cells = {cell for row in csv.reader(content.decode().splitlines()) for cell in row}
@@ -155,7 +160,7 @@ def test_measurements(cast, ending, settings, text, numbers):
 def test_a_data_set(cast, ending):
     rows = [
         {
-            "piece": f"'{text}" if text in ("-", "NA", "#N/A") else text,
+            "piece": f"'{text}" if text in ("-", "NA", "#N/A", '"') else text,
             "grade": "#2",
             "size": "38x89",
         }
@@ -176,7 +181,7 @@ def test_a_data_set(cast, ending):
     assert list(again.batch.pieces.values_list(*fields)) == list(
         first.batch.pieces.values_list(*fields)
     )
-    assert again.piece_count == 9
+    assert again.piece_count == 10
 
 
 def test_scl_specimens(cast):

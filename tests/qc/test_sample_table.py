@@ -81,6 +81,12 @@ def test_a_strength_is_a_break_unless_marked_and_tension_is_its_own_sample():
     assert any("proof-loaded: row 4" in note for note in file.notes)
 
 
+def test_a_breaking_load_is_a_break_and_a_peak_load_need_not_be():
+    for header, broke in (("Breaking load", True), ("Peak load", None)):
+        [sample] = read(f"sample,moe,{header}", ["1,E,600", "1,E,"]).samples
+        assert [piece.broke for piece in sample.pieces] == [broke, None]
+
+
 def test_a_blank_piece_is_kept_as_a_gap():
     file = read("sample,piece,moe,broke", ["1,1,E,no", "1,2,,", "1,3,E,no"])
     assert [piece.is_blank for piece in file.samples[0].pieces] == [False, True, False]

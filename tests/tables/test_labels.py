@@ -19,6 +19,7 @@ SPELLINGS = {
         "45x95": ["45 x 95"],
     },
     "failure_code": {"17-08": ["17-08", "1708", "17-8"], "": ["NA"]},
+    "lot": {"4411": ["4411.0"], "26.0": ["'26.0"]},
     "sample": {
         "12": ["12.0", "\uff11\uff12"],
         "A 1": ["A\xa0 1"],
@@ -62,6 +63,8 @@ def test_a_failure_code_that_became_a_date_is_caught(cell):
         ("Pass", "", "X"),
         ("Pass/Fail", "F", "P"),
         ("Result", "FAIL", "OK"),
+        ("Failed", "F", "OK"),
+        ("Broke", "x", "no"),
         ("Result (1 = pass)", "0", "1"),
     ],
 )
@@ -78,7 +81,19 @@ def test_a_header_with_no_sense_is_a_question():
 
 def test_a_named_column_is_not_turned_round():
     assert read("Snap\nyes", "broke", columns=["broke=Snap"]).flags("broke") == [True]
-    assert "isn't clear" in str(refused("Proof OK\nyes", "broke", columns=["broke=Proof OK"]))
+    for header in ("Proof OK", "No break", "Unbroken piece", "Accepted"):
+        assert "isn't clear" in str(refused(f"{header}\nyes", "broke", columns=[f"broke={header}"]))
+
+
+@pytest.mark.parametrize(
+    ("header", "other"), [("Pass", "✓"), ("Passed", "OK"), ("Survived", "Y"), ("Broke", "✓")]
+)
+def test_an_x_that_may_be_a_cross_is_not_taken_for_a_tick(header, other):
+    assert places(refused(f"{header}\n{other}\nX\n", "broke")) == [(3, header)]
+
+
+def test_a_ditto_mark_is_no_label():
+    assert places(refused('sample\n1\n""""\n', "sample")) == [(3, "sample")]
 
 
 def test_an_unknown_answer_names_its_row():

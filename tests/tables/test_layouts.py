@@ -13,6 +13,8 @@ FORMS = {
     "empty first column": (",piece,MOE\n,1,1.65\n,2,1.72\n", [2, 3]),
     "blank rows": ("\npiece,MOE\n\n1,1.65\n,\n  \n2,1.72\n,\n", [4, 7]),
     "pages": ("QC,\npiece,MOE\n,ksi\n1,1650\nQC,\nPiece,MOE\n,ksi\n2,1720\n", [4, 8]),
+    "numbered pages": ("Page 1\npiece,MOE\n1,1.65\n\fPage 2\npiece,MOE\n2,1.72\n", [3, 6]),
+    "targets": ("piece,MOE\n1,1.65\n2,1.72\nTarget,1.5\nLCL,1.45\n", [2, 3]),
     "footer": ("piece,MOE\n1,1.65\n2,1.72\nPrinted by the tester\n", [2, 3]),
     "summaries": ("piece,MOE\n1,1.65\n2,1.72\nMean,1.685\nSD,0.05\nTotal:,3.37\n", [2, 3]),
     "wordy summaries": ("n,MOE\n1,1.65\n2,1.72\nMean of 2,1.7\nAverage of tests,1.7\n", [2, 3]),
@@ -45,10 +47,20 @@ def test_rows_left_out_are_reported():
         "note,moe\nfine,1.65\naverage,1.72\n",
         "mill,moe\nElko,1.65\nTotal Lumber,1.72\n",
         "piece,moe,growth\n1,1.65,fast\n2,1.72,average\n",
+        "shift,moe\nD,1.65\nAverage,1.65\nN,1.72\nAverage,1.72\n",
+        "date,sample,moe\n2026-01-05,D,1.65\n2026-01-05,N,1.72\nAverage,,1.7\n",
+        "date,moe,status\n2026-01-05,1.65,\n,1.12,Below minimum\n",
+        "date,moe,wane\n2026-01-05,1.65,\n,1.72,N\n",
+        "date,piece,moe,growth\n2026-01-05,1,1.65,\n,2,1.72,average\n",
+        "date;moe;;\n2026-01-05;1.65;;\n;1.72;Average;1.685\n",
     ],
 )
 def test_a_value_that_looks_like_a_summary_is_kept(content):
     assert len(read(content)) == 2
+
+
+def test_max_is_a_person_if_he_has_several_rows():
+    assert read("who,moe\nAnn,1.6\nMean,1.6\nMax,1.1\nMax,1.2\nMean,1.15\n").rows == [2, 4, 5]
 
 
 @pytest.mark.parametrize(
@@ -137,3 +149,36 @@ def test_details_above_do_not_pass_for_the_header_when_no_result_is_required():
 
 def test_an_error_cell_does_not_filter_a_row_out():
     assert places(refused("Group,moe\nR,1.6\n#N/A,1.7\n", where=["Group=R"])) == [(3, "Group")]
+
+
+@pytest.mark.parametrize(
+    "heading", ["Date;Shift;E (ksi);\n;;1;2\n", ";;E (ksi);\nDate;Shift;#1;#2\n"]
+)
+def test_a_form_with_merged_cells_and_rows_yet_to_be_filled_in(heading):
+    rows = "2026-01-05;D;1600;1700\n;N;1500;1400\n2026-01-06;D;1800;1900\n;N;;\n;D;;\n"
+    table = read(heading + rows, "tested_at moe", "shift")
+    assert table.floats("moe").tolist() == [1.6e6, 1.7e6, 1.5e6, 1.4e6, 1.8e6, 1.9e6]
+    assert [moment.day for moment in table.times("tested_at")] == [5, 5, 5, 5, 6, 6]
+    assert "Left out as not filled in: rows 6, 7." in table.notes
+
+
+def test_numbers_with_no_header_beside_a_result_are_pointed_out():
+    assert "no header" in read("sample;E (ksi);\n1;1600;1700\n").notes[0]
+
+
+MACHINE = "Date:,2026-01-05,Time:,08:30,Lot:,4411\nSpan: 1867 mm\nNo.,E\n1,1.65\n2,1.72\n"
+
+
+def test_a_line_above_the_header_is_read_once_it_is_named():
+    assert "--column tested_at=Date" in str(refused(MACHINE, "tested_at moe"))
+    table = read(MACHINE, "tested_at moe", "span lot", columns=["tested_at=Date", "span=Span"])
+    assert [f"{moment:%d %H:%M}" for moment in table.times("tested_at")] == ["05 08:30"] * 2
+    assert table.floats("span") == pytest.approx([1867 / 25.4] * 2)
+    assert not table.has("lot")
+
+
+@pytest.mark.parametrize("line", ["Span: 1500 mm", "Lot,4412"])
+def test_a_second_table_under_other_details_is_not_taken_for_more_of_the_first(line):
+    error = refused(f"{MACHINE}{line}\nNo.,E\n1,1.8\n", "moe", "span lot", columns=["span=Span"])
+    assert places(error) == [(6, "")]
+    assert "changes here" in str(error)

@@ -164,5 +164,21 @@ def test_all_problems_come_together_and_the_message_is_short():
 
 
 def test_a_column_with_no_unit_among_si_columns_is_pointed_out():
-    assert "read in lbf" in read("Width (mm),Load\n89,8230\n", "load").notes[0]
+    assert "read in °F" in read("Width (mm),Temp\n89,50\n", "temperature").notes[0]
     assert read("Width (in),Load\n3.5,1850\n", "load").notes == []
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Width (mm),Load\n89,8230",
+        "Width,Load\n89 mm,8230",
+        "Units: SI\nWidth,Load\n89,8230",
+        ",N\nWidth,Load\n89,8230",
+    ],
+)
+def test_a_load_with_no_unit_in_an_si_file_is_a_question(content):
+    assert "--column load=:UNIT" in str(refused(content, "load"))
+    assert read(content, "load", columns=["load=:N"]).floats("load") == pytest.approx(
+        [1850.18], 1e-5
+    )

@@ -94,6 +94,7 @@ def test_cp1252_is_reported_and_can_be_overridden():
         (b"piece,moe\n", "no rows"),
         (b"piece,moe\n1,NA\n", "no values"),
         (b"%PDF-1.7\n", "isn't a table"),
+        (b"<html><table><tr><td>moe</td></tr></table></html>", "isn't a table"),
         (b"\x7fELF\x02\x01\n\0\0 a program", "isn't a table"),
         (b"moe\n1.65\0\0\n", "row 2: The row holds a NUL"),
         (b"PK\x03\x04broken", "can't be opened"),

@@ -1,9 +1,9 @@
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import pytest
 
 from ingrade.standards import InputError
-from tests.tables.files import places, read, refused
+from tests.tables.files import places, read, refused, xlsx
 
 VANCOUVER = {"time_zone": "America/Vancouver"}
 
@@ -35,10 +35,46 @@ def test_forms(cell):
     assert times(f"Date\n{cell}") == [datetime(2026, 1, 25, 18, tzinfo=UTC)]
 
 
-@pytest.mark.parametrize("day", ["2026-01-25", "2026-01-25T00:00:00", "1/25/2026", "46047"])
-@pytest.mark.parametrize("clock", ["18:00", "6:00 PM", "1800", "0.75"])
-def test_the_time_may_have_its_own_column(day, clock):
-    assert times(f"Date,Time\n{day},{clock}") == [datetime(2026, 1, 25, 18, tzinfo=UTC)]
+@pytest.mark.parametrize(
+    "clock", ["18:00", "6:00 PM", "1800", "180000", "0.75", "12/30/1899 18:00"]
+)
+def test_the_time_may_have_its_own_column(clock):
+    days = ["2026-01-25", "2026-01-25T00:00:00", "1/25/2026", "46047"]
+    days += ["1/25/2026 12:00:00 AM", "2026-01-25 00:00:00.000"]
+    found = times("Date,Time\n" + "".join(f"{day},{clock}\n" for day in days))
+    assert found == [datetime(2026, 1, 25, 18, tzinfo=UTC)] * 6
+
+
+def test_two_times_of_day_are_pointed_out():
+    table = read("Date,Time,Test time\n2026-01-25,18:00,1:25", "tested_at")
+    assert "'Time', 'Test time'" in table.notes[0]
+
+
+def test_a_date_serves_the_later_times_of_its_day_but_none_past_midnight():
+    content = "Date,Time\n2026-01-05,8:00\n,4:00 PM\n2026-01-06,7:00\n,23:00\n"
+    assert [(t.day, t.hour) for t in times(content)] == [(5, 8), (5, 16), (6, 7), (6, 23)]
+    assert (6, "Date and Time") in places(refused(content + ",2:00\n", "tested_at"))
+
+
+def test_the_unit_row_may_give_the_order_and_the_zone():
+    table = read("Date,E\ndd/mm/yyyy UTC,Mpsi\n03/04/2026,1.6", "tested_at moe", **VANCOUVER)
+    assert table.times("tested_at") == [datetime(2026, 4, 3, tzinfo=UTC)]
+
+
+@pytest.mark.parametrize("mark", "/.")
+def test_a_short_year_that_may_come_first_is_a_question(mark):
+    content = "date\n26/01/05\n26/01/06\n".replace("/", mark)
+    assert "ymd for 5 January 2026" in str(refused(content, "tested_at"))
+    assert times("date\n25/01/26\n26/01/26\n".replace("/", mark))[0].day == 25
+
+
+def test_dates_that_a_spreadsheet_turned_round_are_caught():
+    def book(*days):
+        return xlsx([["Date"], *([day] for day in days), ["13/01/2026"], ["14/01/2026"]])
+
+    turned = book(date(2026, 11, 1), date(2026, 12, 1))
+    assert places(refused(turned, "tested_at")) == [(2, "Date"), (3, "Date")]
+    assert [t.day for t in times(book(date(2026, 1, 11), date(2026, 1, 12)))] == [11, 12, 13, 14]
 
 
 def test_a_time_to_failure_is_no_time_of_day():
