@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ingrade.standards import msr
-from ingrade.standards.d5456.control import Measure, QaTest
+from ingrade.standards.d5456.control import Limits, Measure, QaTest
 from qc.entries import Entry
 from qc.models import Line, Lot
 from qc.models.lots import lot_key
@@ -13,12 +13,21 @@ from qc.scl.program import Program
 
 # As shares of the plan's target. Outside them a value is more likely a slip than a result.
 _USUAL = (0.5, 2.2)
+# These tests are judged on the mean, which one slipped decimal mark can carry past its limit.
+_OFF_LIMIT = 5  # times
 
 
 def pieces_needed(program: Program, test: QaTest, purpose: str, lot: Lot | None) -> int:
     if purpose == msr.Purpose.RETEST:
         return program.plan_at(timezone.now()).schedules[test].retest_pieces
     return program.frequency(test, lot.started_at if lot else timezone.now()).pieces
+
+
+def _is_unusual(value: float, limits: Limits) -> bool:
+    if limits.target:
+        return not _USUAL[0] <= value / float(limits.target) <= _USUAL[1]
+    given = [float(x) for x in (limits.least_piece, limits.least_mean, limits.most_mean) if x]
+    return not min(given) / _OFF_LIMIT <= value <= max(given) * _OFF_LIMIT
 
 
 def doubts_about(entry: Entry, line: Line, *, si: bool) -> list[str]:
@@ -35,9 +44,9 @@ def doubts_about(entry: Entry, line: Line, *, si: bool) -> list[str]:
     limits = program.plan_at(entry.tested_at).limits
     for number, piece in enumerate(entry.pieces, 1):
         for name, reading in piece.readings.items():
-            measure, target = Measure(name), limits[Measure(name)].target
-            if target and not _USUAL[0] <= float(reading.base) / float(target) <= _USUAL[1]:
-                text = _("Piece %(n)d has %(value)s, which is far from the plan's target.")
+            measure = Measure(name)
+            if _is_unusual(float(reading.base), limits[measure]):
+                text = _("Piece %(n)d has %(value)s, which is far from the plan's limits.")
                 value = wording.figure(reading.base, measure, si)
                 doubts.append(text % {"n": number, "value": value})
     tested = min(sum(m in piece.readings for piece in entry.pieces) for m in test.measures)

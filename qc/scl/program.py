@@ -48,7 +48,7 @@ class Program:
     @cached_property
     def _beginnings(self) -> list[datetime]:
         """A change counts from its report, since nobody can sample the past more often."""
-        since = product_of(self.line).new_since
+        since = product_of(self.line).new_from()
         return [*([start_of(self.line, since)] if since else []), *(c.at for c in self.changes)]
 
     def plan_at(self, moment: datetime) -> Plan:

@@ -39,14 +39,14 @@ def certified(
     return product
 
 
-def prepared(cast, name="2.0E LVL"):
+def prepared(cast, name="2.0E LVL", new_since=None):
     """A simulated LVL's qualification, ready to certify."""
-    product = create_product(cast.manager, cast.plant, name=name, kind="LVL")
+    product = create_product(cast.manager, cast.plant, name=name, kind="LVL", new_since=new_since)
     return prepare_lvl(cast.manager, product, date(2019, 12, 1))
 
 
-def qualified(cast):
-    qualification = prepared(cast)
+def qualified(cast, new_since=None):
+    qualification = prepared(cast, new_since=new_since)
     certify(
         cast.inspector,
         qualification,

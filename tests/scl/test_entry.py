@@ -98,6 +98,16 @@ def test_the_page_asks_about_a_slip_keeps_values_and_leads_to_the_next_test(cast
     assert "mode=tension&lot=0" in browser.post(lvl.url, typed()).url
 
 
+@pytest.mark.parametrize(
+    ("test", "low", "slip"), [("internal_bond", 52, 550), ("thickness_swell", 16, 1.7)]
+)
+def test_the_page_asks_about_a_slip_that_would_pass_a_failing_mean(cast, lsl, test, low, slip):
+    lsl.lots(0)
+    pieces = {f"{test}_{n}": low for n in range(1, 5)} | {f"{test}_5": slip}
+    page = browser_of(cast.operator).post(f"{lsl.url}?mode={test}", typed(0, **pieces))
+    assert ("Piece 5 has" in page.text, "Piece 4 has" in page.text) == (True, False)
+
+
 def test_every_page_opens_for_the_plant_and_its_agency_alone(cast, lsl):
     (lot,) = lsl.made(0, but=["bending"])
     sample = lsl.test(0, values=ONE_LOW).get_absolute_url()

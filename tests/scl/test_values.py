@@ -23,7 +23,7 @@ TYPED = {
     **{"fb-unit_size": "88.9 mm", "fb-ratio": "0.95", "fb-several_sizes": "on"},
     **{"ft-value": "1600", "ft-size": "4 ft", "ft-m": "8", "ft-cov_basis": "11"},
     **{"ft-unit_size": "36", "ft-ratio": "1", "e-value": "2.0", "e-ratio": "0.97"},
-    **{"fv_ly-value": "285", "fv_ly-structural": "on"},
+    **{"fv_ly-value": "285", "fv_ly-structural": "on", "ft-largest_area": "6.125"},
 }
 
 
@@ -61,7 +61,8 @@ def test_a_product_opens_from_its_certificate(cast):
     product, inspector = page.context["product"], browser_of(cast.inspector)
     url = reverse("scl:certificate", args=[product.pk])
     assert browser_of(cast.manager).post(url, TYPED).status_code == 403
-    for field, typed in (("fb-value", "17.9"), ("fb-m", "0.136"), ("e-value", "13.8")):
+    slips = {"fb-value": "17.9", "fb-m": "0.136", "e-value": "13.8", "ft-qc_size": "24"}
+    for field, typed in slips.items():
         assert list(inspector.post(url, TYPED | {field: typed}).context["form"].errors) == [field]
     text = inspector.post(url, TYPED, follow=True).text
     assert "&lt;b&gt;LSL" in text
@@ -71,7 +72,9 @@ def test_a_product_opens_from_its_certificate(cast):
     assert list(issued.values.values()) == [
         DesignValue(FB, 2600, 12, 14, 2.1, 0.95, 0.095, 3.5, single_size=False),
         DesignValue(Property.E, 2_000_000, ratio=0.97),
-        DesignValue(Property.TENSION, 1600, 48, 8, cov_basis=0.11, unit_size=36),
+        DesignValue(
+            Property.TENSION, 1600, 48, 8, cov_basis=0.11, unit_size=36, largest_area=6.125
+        ),
         DesignValue(Property.SHEAR_LY, 285, factor=2.1),
     ]
     assert "reason" in inspector.post(url, TYPED).context["form"].errors  # sent twice
@@ -82,6 +85,11 @@ def test_a_certificate_needs_the_values_that_daily_tests_use(cast):
         certified(cast, values=VALUES[:2])
     with pytest.raises(InputError, match="that name"):
         create_product(cast.manager, cast.plant, name="2.0e lvl", kind="LVL")
+
+
+def test_new_production_cannot_begin_in_the_future(cast):
+    with pytest.raises(InputError, match="future"):
+        create_product(cast.manager, cast.plant, name="A", kind="LVL", new_since=date(2199, 1, 1))
 
 
 def test_a_change_that_lowers_properties_stays_open_until_requalified(cast):

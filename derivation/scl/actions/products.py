@@ -34,6 +34,7 @@ def create_product(
     name = clean_text(name, "name", 120, required=True)
     if kind not in list(ProductType):
         raise InputError(_("The type must be LVL, PSL, LSL, OSL or LVB."), field="kind")
+    require_past(plant, new_since, "new_since")  # or it would put the first evaluation off
     Plant.objects.select_for_update(no_key=True).get(pk=plant.pk)
     if Product.objects.filter(plant=plant, name__iexact=name).exists():
         raise InputError(_("The plant has a product of that name."), field="name")

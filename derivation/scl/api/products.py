@@ -49,6 +49,7 @@ class SclValueIn(Input):
     largest_size: Number | None = None
     largest_span: Number | None = None
     largest_thickness: Number | None = None
+    largest_area: Number | None = Field(None, description="In tension, in.²")
     structural: StrictBool = Field(False, description="L-Y shear is from the structural-size test")
 
 
@@ -79,6 +80,7 @@ class SclValueOut(Schema):
     largest_size: float | None
     largest_span: float | None
     largest_thickness: float | None
+    largest_area: float | None
     structural: bool
 
     @staticmethod

@@ -74,6 +74,13 @@ class CertificateForm(forms.Form):
             value = DesignValue(name, **given)
         except InputError as error:
             raise InputError(str(error), field=f"{name}-{error.field}") from None
+        if value.qc_size not in (None, value.unit_size) and value.ratio == 1:
+            # Smaller specimens would then count at full strength, with neither the ratio nor Kd.
+            message = _(
+                "A ratio of 1 covers no change of size. Give the matched sets' ratio, or leave "
+                "this empty and give the QC specimens' size as that tested."
+            )
+            raise InputError(str(message), field=f"{name}-qc_size")
         if (old := self.earlier.get(name)) and old.m == value.m:
             return replace(value, first_m=old.first_m)
         return value
@@ -129,6 +136,13 @@ def _fields(name: Property, si: bool) -> dict[str, forms.Field]:
         fields["largest_size"] = size(_("Greatest depth tested"))
         fields["largest_span"] = size(_("Its span"), bounds=(12, 2400))
         fields["largest_thickness"] = size(_("Thickest tested"))
+    if name == Property.TENSION:
+        fields["largest_area"] = forms.FloatField(
+            label=_("Largest cross section tested (in.²)"),
+            required=False,
+            min_value=0.5,
+            max_value=500,
+        )
     if name == Property.SHEAR_LY:
         fields["structural"] = forms.BooleanField(
             label=_("L-Y shear is from the structural-size test"), required=False

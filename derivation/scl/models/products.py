@@ -41,6 +41,13 @@ class Product(InPlant, Fact):
     def history(self) -> "list[CertifiedValues]":
         return list(self.versions.all())
 
+    def new_from(self) -> date | None:
+        """Trial runs before the qualification don't use up the time as new production."""
+        if self.new_since is None:
+            return None
+        qualified = (v for v in self.history()[:1] if v.origin == v.Origin.QUALIFICATION)
+        return max([self.new_since, *(values.effective_on for values in qualified)])
+
     def open_change(self) -> "ProcessChange | None":
         """The first change that lowered properties, unless a qualification has answered it."""
         qualified = self.versions.filter(effective_at__lte=timezone.now())
