@@ -158,11 +158,17 @@ def _other_depths(table: Table, stated: float | None) -> list[str]:
 
 def _doubts(found: Evaluation) -> list[str]:
     doubts = [found.kept.sentence] if found.verdict == Verdict.NOT_ENOUGH_DATA else []
-    if found.needs_reason:
+    if found.rests_on_exclusions:
         doubts.append(
             f"The value is affirmed only because {found.excluded:,} pieces are left out. With all "
             f"of them: {found.whole.sentence} Affirming it needs the agency's recorded reason."
         )
+    elif found.needs_reason:
+        doubted = found.kept if found.kept.weak_tail else found.whole
+        of = "With nothing left out: " * (doubted is not found.kept)
+        doubts.append(f"{of}{doubted.sentence} Affirming it needs the agency's recorded reason.")
+    elif found.kept.weak_tail:
+        doubts.append(found.kept.sentence)
     if found.kept.cov == 0:
         doubts.append("The results are all equal, which no real tests are.")
     if found.kept.reduce_to and found.reject_rate:

@@ -14,12 +14,14 @@ from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.standards.d5456 import Property
 from qc.scl.actions.evaluations import draft_evaluation, sign_evaluation
+from qc.scl.actions.lines import create_line
 from qc.scl.evaluation.fits import fits_of
 from qc.scl.evaluation.period import period_of
 from qc.scl.jobs import watch_lines
+from qc.scl.program import Program, start_of
 from tests.cast import api_of, browser_of, run_jobs
 from tests.scl.plant import ONE_LOW, OPENED, SclPlant, day
-from tests.scl.products import VALUES
+from tests.scl.products import VALUES, qualified
 from tests.standards.d5456.samples import normal
 
 WEAK = [5600, 5800, 6000, 6200, 6400]
@@ -119,6 +121,22 @@ def test_a_value_that_rests_on_rejected_lots_needs_the_agencys_reason(cast, lvl)
     assert sign_evaluation(cast.inspector, draft, "A press fault, since mended").issued is None
 
 
+def test_weak_pieces_that_the_curve_misses_and_voided_failures_are_put_to_the_agency(cast, lvl):
+    lvl.load(lots_of(11_500, 0.05, lots=20) | {20: [7000] * 5, 21: [7100] * 5})
+    lvl.dispose("rejected", 20, 21)
+    lvl.void(lvl.test(3, values=ONE_LOW))
+    draft = draft_evaluation(cast.manager, lvl.line)
+
+    page = browser_of(cast.reader).get(draft.get_absolute_url()).text
+    for words in ("affirmed only by the fitted curve", "9.1 % are under", "in no result: 3."):
+        assert words in page
+    running = api_of(cast.reader).get("/api/v1/lines/lvl/scl/evaluation").json()["values"][0]
+    assert (running["whole"]["verdict"], running["needs_reason"]) == ("affirmed", True)
+    assert "too weak for Fb" in lvl.alerts("scl-margin")[0].summary
+    with pytest.raises(InputError, match="Say why"):
+        sign_evaluation(cast.inspector, draft)
+
+
 def test_data_from_a_lot_that_left_the_plant_always_stay_in(cast, lvl):
     lvl.load({0: WEAK, 1: WEAK})
     lvl.ship(1, has_left=True)
@@ -174,6 +192,14 @@ def test_the_schedule_drafts_at_six_months_and_only_enough_data_restart_it(cast)
         assert [a.title for a in plant.alerts("scl-missed")] == [
             "lvl: the bending durability test was missed"
         ]
+
+
+def test_new_production_counts_from_its_qualification_not_from_its_trial_runs(cast):
+    product = qualified(cast, new_since=date(2019, 5, 1))
+    line = create_line(cast.manager, product, "new", date(2020, 1, 1))
+
+    assert period_of(line).due_on == date(2020, 7, 1)
+    assert Program(line).frequency("bending", start_of(line, date(2020, 3, 30))).pieces == 10
 
 
 @pytest.mark.parametrize(("margin", "warned"), [(1.029, 1), (1.031, 0)])

@@ -11,6 +11,7 @@ from ingrade.standards.d5456.characteristic import Characteristic, characteristi
 from ingrade.standards.d5456.design_value import DesignValue, publishable
 from ingrade.standards.d5456.names import Distribution
 from ingrade.standards.d5456.size import single_size_m
+from ingrade.standards.d5456.tail import WeakTail, weak_tail
 from ingrade.standards.errors import InputError
 from ingrade.standards.statistics._arrays import Flags, Floats, floats
 from ingrade.standards.steps import Step
@@ -32,7 +33,8 @@ class Verdict(StrEnum):
 class Analysis:
     """`characteristic` is of the adjusted results at `tested_size`; `design_stress` is unrounded
     and at the published size. `recomputed_m` is set when 10.6.3 applies, and `new_m` when it is
-    also lower than the m in force, which it then replaces."""
+    also lower than the m in force, which it then replaces. `weak_tail` is set when the pieces
+    contradict the fitted curve on which the value, or its reduction, rests."""
 
     n: int
     verdict: Verdict
@@ -45,6 +47,7 @@ class Analysis:
     cov_rise: float | None
     recomputed_m: float | None
     new_m: float | None
+    weak_tail: WeakTail | None
     steps: tuple[Step, ...]
 
     @property
@@ -53,9 +56,10 @@ class Analysis:
             return f"Not enough data. {self.characteristic.shortfall}"
         gap = abs(100 * self.margin)
         by = "under 0.1" if 0 < gap < 0.1 else f"{gap:.1f}"
+        told = f"Must be reduced: the tests fall {by} % short of the published value."
         if self.verdict == Verdict.AFFIRMED:
-            return f"Affirmed, with {by} % to spare."
-        return f"Must be reduced: the tests fall {by} % short of the published value."
+            told = f"Affirmed, with {by} % to spare."
+        return f"{told} {self.weak_tail.sentence}" if self.weak_tail else told
 
 
 @dataclass(frozen=True)
@@ -73,9 +77,15 @@ class Evaluation:
         return self.kept.verdict
 
     @property
-    def needs_reason(self) -> bool:
+    def rests_on_exclusions(self) -> bool:
         """Rejecting lots trims the very tail that is estimated, so this must not pass unseen."""
         return self.verdict == Verdict.AFFIRMED and self.whole.verdict != Verdict.AFFIRMED
+
+    @property
+    def needs_reason(self) -> bool:
+        """Affirmed, but only by the exclusions or by a curve that misses the weak pieces."""
+        has_tail = bool(self.kept.weak_tail or self.whole.weak_tail)
+        return self.rests_on_exclusions or (self.verdict == Verdict.AFFIRMED and has_tail)
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -148,9 +158,10 @@ def _analyse(
         new_m = max(recomputed, 1.0)
         judged = design.revised(m=new_m)
         if len(np.unique(sizes)) > 1:
-            found = characteristic_value(name, _at_one_size(judged, raw, sizes)[0], distribution)
+            values = _at_one_size(judged, raw, sizes)[0]
+            found = characteristic_value(name, values, distribution)
 
-    stress = margin = reduce_to = None
+    stress = margin = reduce_to = tail = None
     verdict = Verdict.NOT_ENOUGH_DATA
     if found.value is not None:
         stress = found.value / design.factor * judged.to_reference(size)
@@ -159,14 +170,17 @@ def _analyse(
             verdict, margin = Verdict.AFFIRMED, max(margin, 0.0)
         elif found.enough:
             verdict, reduce_to = Verdict.REDUCE, publishable(name, stress)
+    if found.enough and found.distribution in (Distribution.NORMAL, Distribution.LOGNORMAL):
+        tail = weak_tail(values, judged.revised(reduce_to).control_level(size))
     steps = (
         *_ratio_steps(design),
         *found.steps,
         *_spread_steps(design, cov, recomputed),
         *stress_steps(judged, found.value, size, stress),
+        *([tail.step] if tail else []),
     )
     tested = design.adjusted_size(size) if size else None
-    figures = (stress, margin, reduce_to, cov, rise, recomputed, new_m)
+    figures = (stress, margin, reduce_to, cov, rise, recomputed, new_m, tail)
     return Analysis(found.n, verdict, found, tested, *figures, steps)
 
 

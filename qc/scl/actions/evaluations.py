@@ -24,7 +24,7 @@ from qc.models import Line
 from qc.permissions import DRAFT_EVALUATION, SPEAK_FOR_AGENCY
 from qc.scl import notices
 from qc.scl.evaluation.findings import findings_of
-from qc.scl.evaluation.period import period_of, read_data
+from qc.scl.evaluation.period import period_of, read_data, withdrawn_failures
 from qc.scl.evaluation.report import evaluation_pdf
 from qc.scl.evaluation.running import basis_of, queue_evaluation
 from qc.scl.evaluation.wording import changes_text
@@ -58,6 +58,9 @@ def draft_evaluation(
     }
     tests = ((row["tester"], date.fromisoformat(row["day"])) for row in data.rows)
     findings["record_faults"] = Records(line).faults(tests)
+    if lots := withdrawn_failures(line, period.starts):
+        text = _("Lots whose failure was voided or corrected away, and counts in no result: %s.")
+        findings["record_faults"].append(text % ", ".join(lots))
     with locked(line) as line:
         evaluation = line.evaluations.create(
             number=line.evaluations.count() + 1,
@@ -104,7 +107,7 @@ def sign_evaluation(actor: Actor, evaluation: Evaluation, note: str = "") -> Sig
     actor.require(SPEAK_FOR_AGENCY, line)
     note = clean_text(note, "note", 4000)
     if findings["needs_reason"] and not note:
-        message = _("A value stands only with the exclusions. Say why the agency accepts them.")
+        message = _("The weak pieces put a value in doubt. Say why the agency affirms it.")
         raise InputError(message, field="note")
     basis = basis_of(line)
     if refusal := why_not_sign(line.evaluations.get(pk=evaluation.pk)):

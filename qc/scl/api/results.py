@@ -46,6 +46,7 @@ class AnalysisOut(Schema):
     reduce_to: float | None
     cov: float | None
     new_m: float | None
+    sentence: str
 
 
 class ValueOut(Schema):
@@ -53,6 +54,7 @@ class ValueOut(Schema):
     published: float
     size: float | None
     verdict: Verdict
+    needs_reason: bool = Field(description="Affirmed, but in doubt: signing takes a `note`")
     reject_rate: float | None
     kept: AnalysisOut = Field(description="Without retests and rejected production")
     whole: AnalysisOut = Field(description="With nothing left out")

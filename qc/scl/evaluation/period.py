@@ -79,7 +79,7 @@ def _period(
         starts = start_of(line, day)
         starts = starts if base.version == 1 else max(starts, base.effective_at)
         return Period(starts, _months_after(day, 12), None)
-    began = product_of(line).new_since if base.version == 1 else None
+    began = product_of(line).new_from() if base.version == 1 else None
     return Period(base.effective_at, _months_after(began or day_of(base.effective_at), 6), None)
 
 
@@ -166,3 +166,11 @@ def read_data(line: Line, period: Period, ends: datetime) -> Data:
     )
     failed = frozenset(others.values_list("lot__key", flat=True))
     return Data(rows, samples, times, rejected, failed)
+
+
+def withdrawn_failures(line: Line, starts: datetime) -> list[str]:
+    """The lots whose failure was voided or corrected away. No result counts what they first had."""
+    gone = line.failures.filter(
+        test__in=_EVALUATED, episode__cause_gone=True, last_tested_at__gte=starts
+    )
+    return list(dict.fromkeys(gone.values_list("lot_number", flat=True)))

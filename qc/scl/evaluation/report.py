@@ -42,8 +42,8 @@ def body(findings: Value, data: Sequence[Value], si: bool = False) -> Iterator[B
     """The verdicts, the charts, the exclusions, the working and the data."""
     yield from _judged(_("The values in force"), "10.6.2", findings["values"], si)
     ours = _(
-        "The control level, the result with nothing left out and the rounding of a reduced value "
-        "are InGrade's own methods."
+        "The control level, the result with nothing left out, the count of weak pieces and the "
+        "rounding of a reduced value are InGrade's own methods."
     )
     yield Paragraph(ours, "note")
     yield from _plots(findings, data, si)
@@ -84,7 +84,7 @@ def _judged(title: str, clause: str, values: Sequence[Value], si: bool) -> Itera
     rows = [[label, *cells] for label, cells in wording.table(values, si)]
     yield Grid(["", *map(wording.symbol, values)], rows)
     for value in values:
-        yield Paragraph(f"{wording.symbol(value)}: {value['kept']['sentence']}")
+        yield Paragraph(f"{wording.symbol(value)}: {wording.sentences(value)}")
 
 
 def _plots(findings: Value, data: Sequence[Value], si: bool) -> Iterator[Block]:

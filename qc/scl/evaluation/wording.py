@@ -28,6 +28,9 @@ def warning_text(value: Value) -> str:
     texts = {
         "short": _("The period's tests so far don't support %(name)s. It would be reduced."),
         "exclusions": _("%(name)s is supported only with the rejected lots and retests left out."),
+        "tail": _(
+            "More than 5 %% of the pieces are too weak for %(name)s, despite the fitted curve."
+        ),
         "spread": _("The COV behind %(name)s is up by 1.5 points or more, so m would be lowered."),
         "doubtful": _("The tests put %(name)s at risk, though they can't yet settle it."),
         "narrow": _("The margin of %(name)s has narrowed to under %(margin)s."),
@@ -60,9 +63,11 @@ def conclusion(findings: Value, si: bool = False) -> dict[str, str]:
         told.append(_("There is not enough data to affirm %s.") % ", ".join(short))
     doubts = [warning_text(value) for value in final if value["warning"] == "doubtful"]
     told += doubts
-    if trimmed := [symbol(v) for v in final if v["needs_reason"]]:
-        text = _("With nothing left out, the data don't affirm %s. The agency must give a reason.")
-        told.append(text % ", ".join(trimmed))
+    if trimmed := [symbol(v) for v in final if v["warning"] == "exclusions"]:
+        told.append(_("With nothing left out, the data don't affirm %s.") % ", ".join(trimmed))
+    tails = [warning_text(value) for value in final if value["warning"] == "tail"]
+    if trimmed or tails:
+        told += [*tails, _("The agency must give a reason.")]
     tone, title = "good", _("Affirmed")
     if findings["reduction"]:
         is_forced = any(value["verdict"] == Verdict.REDUCE for value in findings["values"])
@@ -71,8 +76,18 @@ def conclusion(findings: Value, si: bool = False) -> dict[str, str]:
         tone, title = "warn" if doubts else "idle", _("Not enough data")
     elif trimmed:
         tone, title = "warn", _("Affirmed only with the exclusions")
+    elif tails:
+        tone, title = "warn", _("Affirmed only by the fitted curve")
     text = " ".join(told) or _("The tests support Fb, E and Ft at their published sizes.")
     return {"tone": tone, "title": title, "text": text}
+
+
+def sentences(value: Value) -> str:
+    """The verdict, with that of all the pieces where it casts doubt."""
+    kept, whole = value["kept"]["sentence"], value["whole"]["sentence"]
+    if value["needs_reason"] and value["excluded"]:
+        return f"{kept} {_('With nothing left out')}: {whole}"
+    return str(kept)
 
 
 def _verdict(value: Value, analysis: Value, si: bool) -> str:

@@ -31,13 +31,20 @@ from qc.scl.forms.decisions import DraftForm, SignForm
 from qc.scl.models import Evaluation, RunningEvaluation
 from qc.scl.views.common import scl_line
 
+_LISTED = ("short", "exclusions", "spread", "narrow")
+
 
 def _judged(values: list[wording.Value], si: bool) -> dict[str, Any]:
     """For scl_qc/judged.html."""
     return {
         "values": [
-            value | {"symbol": wording.symbol(value), "tone": wording.TONES[value["verdict"]]}
-            for value in map(dict, values)
+            {
+                **value,
+                "symbol": wording.symbol(value),
+                "sentences": wording.sentences(value),
+                "tone": "warn" if value["needs_reason"] else wording.TONES[value["verdict"]],
+            }
+            for value in values
         ],
         "rows": wording.table(values, si),
     }
@@ -88,8 +95,8 @@ def evaluations(request: PageRequest, code: str) -> HttpResponse:
             "running": running,
             "is_behind": running.basis != basis_of(line),
             "conclusion": wording.conclusion(running.findings, si),
-            "warnings": [  # the conclusion has the doubtful ones
-                wording.warning_text(v) for v in values if v["warning"] not in (None, "doubtful")
+            "warnings": [  # the conclusion has the others
+                wording.warning_text(v) for v in values if v["warning"] in _LISTED
             ],
             "judged": _judged(values, si),
             "chart": _margins(line, running),

@@ -103,3 +103,9 @@ def test_a_reduction_names_the_level_at_which_rejected_lots_come_back(scl):
     ran = scl(rows, *SIZES, "--json", header="mor,purpose", value=2600)
     assert (ran.json["n"], ran.json["reduce_to"]) == (53, 2275)
     assert "control level is 6,501 psi" in ran.err
+
+
+def test_weak_pieces_that_the_fitted_curve_misses_are_pointed_out(scl):
+    ran = scl([*normal(90, 10_000, 0.05), *[6000] * 10], *SIZES, "--json")
+    assert (ran.json["affirmed"], ran.json["needs_reason"]) == (True, True)
+    assert "10.0 % are under" in ran.err

@@ -113,3 +113,24 @@ def test_a_short_product_whose_weak_lots_were_rejected_is_not_quietly_affirmed()
     assert all(year.needs_reason for year in flattered)
     assert {year.whole.verdict for year in years} == {Verdict.REDUCE}
     assert np.mean([year.whole.margin for year in years]) == pytest.approx(-0.10, abs=0.01)
+
+
+@pytest.mark.parametrize(("weak", "doubted"), [(11, False), (12, False), (13, True)])
+def test_weak_pieces_that_the_fitted_curve_misses_need_a_reason(weak, doubted):
+    """The level is 6,430. Of 200 pieces at a true 5 %, 12 or more are under it with a chance of
+    0.300, and 13 or more with 0.204."""
+    found = evaluate(replace(FB, cov_basis=0.15), [*normal(200 - weak, 9000, 0.05), *[6000] * weak])
+    assert (found.verdict, found.needs_reason) == ("affirmed", doubted)
+    assert ("limit falls 6.7 % short" in found.kept.sentence) == doubted
+
+
+def test_a_product_short_only_in_its_tail_is_not_quietly_affirmed():
+    """50 simulated years. One piece in ten is poorly bonded, which puts the true 5th percentile
+    10 % under the control level. The fitted curve hides that, even with nothing left out."""
+    random, level = np.random.default_rng(106), 2250 * 2.1 * (12 / 3.5) ** 0.25
+    for _ in range(50):
+        means = np.where(random.random((250, 5)) < 0.1, 0.9 * level, 1.5 * level)
+        lots = random.normal(means, 0.06 * means)
+        year = evaluate(FB, lots.ravel(), rejected=np.repeat(lots.min(axis=1) < level, 5))
+        assert (year.verdict, year.whole.verdict) == ("affirmed", "affirmed")
+        assert year.needs_reason

@@ -104,7 +104,8 @@ def warning(evaluation: Evaluation) -> str | None:
         return "doubtful" if is_weak else None
     threats = {
         "short": evaluation.verdict == Verdict.REDUCE,
-        "exclusions": evaluation.needs_reason,
+        "exclusions": evaluation.rests_on_exclusions,
+        "tail": evaluation.needs_reason,
         "spread": kept.new_m is not None,
         "narrow": (kept.margin or 0) < NARROW_MARGIN,
     }
