@@ -67,6 +67,18 @@ def test_a_bad_file_names_its_fault_and_stores_nothing(lvl, load, text, cause):
     assert (ran.code, cause in ran.err, lvl.line.sample_count) == (2, True, 0), ran.err
 
 
+def test_a_failure_in_another_unit_or_with_a_slip_is_not_read_as_a_pass(cast, load):
+    plant = SclPlant(cast, "LSL", code="lvl")
+    for column, values, cause in (
+        ("internal_bond", (340, 350, 360), "kPa"),  # 51 psi
+        ("internal_bond", (50, 550, 52), "decimal mark"),
+        ("thickness_swell", (0.18, 0.19, 0.2), "fraction"),
+    ):
+        rows = (f"0,2025-01-06 16:00,{value}" for value in values)
+        ran = load("\n".join([f"lot,tested_at,{column}", *rows]))
+        assert (ran.code, cause in ran.err, plant.line.sample_count) == (2, True, 0), ran.err
+
+
 def test_raw_and_adjusted_values_are_both_kept(cast):
     plant = SclPlant(cast, values=(replace(VALUES[0], ratio=0.95), *VALUES[1:]))
     api, sample = api_of(cast.operator), {"tested_at": day(0), "lots": ["0"]}
@@ -89,6 +101,7 @@ def test_the_page_asks_about_a_slip_keeps_values_and_leads_to_the_next_test(cast
     lvl.lots(0)
     browser = browser_of(cast.operator)
     assert "far from the plan" in browser.post(lvl.url, typed(mor_2=950)).text
+    assert "specimens 3.50\xa0in. deep" in browser.get(lvl.url).text
     assert "asks for 5 pieces" in browser.post(lvl.url, typed(4)).text
     longer = browser.post(lvl.url, typed(mor_2=9123, more=5))
     assert (longer.context["form"].count, 'value="9123"' in longer.text) == (10, True)

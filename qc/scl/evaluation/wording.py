@@ -32,6 +32,7 @@ def warning_text(value: Value) -> str:
             "More than 5 %% of the pieces are too weak for %(name)s, despite the fitted curve."
         ),
         "spread": _("The COV behind %(name)s is up by 1.5 points or more, so m would be lowered."),
+        "widening": _("The COV behind %(name)s is rising. A lower m would then take its margin."),
         "doubtful": _("The tests put %(name)s at risk, though they can't yet settle it."),
         "narrow": _("The margin of %(name)s has narrowed to under %(margin)s."),
     }
@@ -72,6 +73,8 @@ def conclusion(findings: Value, si: bool = False) -> dict[str, str]:
     if findings["reduction"]:
         is_forced = any(value["verdict"] == Verdict.REDUCE for value in findings["values"])
         tone, title = ("bad", _("Must be reduced")) if is_forced else ("warn", _("To be reduced"))
+        if is_forced:
+            told.append(_("Values with no daily test stay as certified: review them too."))
     elif short:
         tone, title = "warn" if doubts else "idle", _("Not enough data")
     elif trimmed:
@@ -83,9 +86,9 @@ def conclusion(findings: Value, si: bool = False) -> dict[str, str]:
 
 
 def sentences(value: Value) -> str:
-    """The verdict, with that of all the pieces where it casts doubt."""
+    """The verdict. The weak pieces may all be among the exclusions, so that result can follow."""
     kept, whole = value["kept"]["sentence"], value["whole"]["sentence"]
-    if value["needs_reason"] and value["excluded"]:
+    if value["warning"] == "tail" and value["excluded"]:
         return f"{kept} {_('With nothing left out')}: {whole}"
     return str(kept)
 

@@ -15,6 +15,7 @@ from ingrade.standards.d5456.control import Measure, QaTest
 from ingrade.standards.d5456.control.program import DESIGN_VALUES
 from ingrade.standards.units import Reading
 from ingrade.tables import parse_typed
+from ingrade.ui.figures import figure
 from ingrade.ui.forms import text_area
 from qc.entries import Entry, PieceEntry
 from qc.forms.sample import SampleForm
@@ -22,6 +23,7 @@ from qc.models import Line, Sample
 from qc.quantities.values import read_typed
 from qc.scl import wording
 from qc.scl.doubts import doubts_about
+from qc.scl.program import product_of
 from qc.scl.records import tester_of
 
 
@@ -59,6 +61,17 @@ class EntryForm(SampleForm):
 
     def headings(self) -> list[str]:
         return [wording.heading(measure, self.si) for measure in self.test.measures]
+
+    def specimens(self) -> str:
+        """Smaller ones test stronger, so the control level holds for one size only."""
+        name = DESIGN_VALUES.get(self.test.measures[0])
+        values = name and product_of(self.line).values_at()
+        if not (name and values):
+            return ""
+        size = figure(values.values[name].specimen_size, "length", self.si)
+        if name.sized_by == "depth":
+            return gettext("The limits are for specimens %s deep.") % size
+        return gettext("The limits are for specimens of %s between the grips.") % size
 
     def rows(self) -> Iterator[dict[str, Any]]:
         for number in range(1, self.count + 1):

@@ -31,7 +31,7 @@ from qc.scl.forms.decisions import DraftForm, SignForm
 from qc.scl.models import Evaluation, RunningEvaluation
 from qc.scl.views.common import scl_line
 
-_LISTED = ("short", "exclusions", "spread", "narrow")
+_LISTED = ("short", "exclusions", "spread", "narrow", "widening")
 
 
 def _judged(values: list[wording.Value], si: bool) -> dict[str, Any]:

@@ -7,8 +7,10 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from ingrade.standards import InputError
-from ingrade.standards.d5456 import DesignValue, ProductType, Property
+from ingrade.standards.d5456 import DesignValue, ProductType, Property, evaluate
 from ingrade.standards.d5456.control import Frequency, Measure, Plan, default_plan, judge, rebased
+from ingrade.standards.d5456.control.period import warning
+from tests.standards.d5456.samples import normal
 
 FB = DesignValue(Property.BENDING, 2600, size=12, m=8, cov_basis=0.10, unit_size=3.5)
 VALUES = {
@@ -100,3 +102,13 @@ def test_a_week_is_a_calendar_week_when_the_clocks_change():
 @pytest.mark.parametrize(("hours", "pieces"), [(1, 5), (8, 5), (8.5, 10), (24, 15)])
 def test_a_long_lot_owes_a_sample_for_each_period(hours, pieces):
     assert Frequency(5, 8).pieces_for(timedelta(hours=hours)) == pieces
+
+
+@pytest.mark.parametrize(
+    ("mean", "cov", "warned"), [(9000, 0.109, None), (9000, 0.11, "widening"), (9700, 0.11, None)]
+)
+def test_a_rising_cov_is_warned_of_before_a_lower_m_takes_the_margin(mean, cov, warned):
+    """With K = 1.747 a mean of 9,000 supports 2,903 psi at m = 14, but 2,544 at m = 8. A mean of
+    9,700 would still support 2,742."""
+    design = replace(FB, m=14, single_size=False)
+    assert warning(evaluate(design, normal(120, mean, cov))) == warned

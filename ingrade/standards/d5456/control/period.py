@@ -4,14 +4,24 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ingrade.standards.d5456 import DesignValue, Evaluation, Property, Verdict, evaluate
+from ingrade.standards.d5456 import (
+    DesignValue,
+    Evaluation,
+    Property,
+    Verdict,
+    at_least,
+    evaluate,
+    single_size_m,
+)
 from ingrade.standards.d5456.control.defaults import rebased
 from ingrade.standards.d5456.control.plan import Plan
 from ingrade.standards.d5456.control.program import DESIGN_VALUES, Measure
 from ingrade.standards.d5456.control.verdicts import Sums, judge
+from ingrade.standards.d5456.evaluation import COV_RISE
 
 Values = Mapping[Property, DesignValue]
 NARROW_MARGIN = 0.03
+_NEAR_RISE = 0.01
 
 
 @dataclass(frozen=True)
@@ -108,5 +118,16 @@ def warning(evaluation: Evaluation) -> str | None:
         "tail": evaluation.needs_reason,
         "spread": kept.new_m is not None,
         "narrow": (kept.margin or 0) < NARROW_MARGIN,
+        "widening": _nears_a_lower_m(evaluation),
     }
     return next((name for name, applies in threats.items() if applies), None)
+
+
+def _nears_a_lower_m(evaluation: Evaluation) -> bool:
+    """10.6.3 changes m in one step, which can take a wide margin away without its narrowing."""
+    design, kept = evaluation.design, evaluation.kept
+    if not (design.m and design.cov_basis and at_least(kept.cov_rise or 0, _NEAR_RISE)):
+        return False
+    m = single_size_m(design.property, design.cov_basis + COV_RISE)
+    lost = design.revised(m=min(max(m, 1.0), design.m)).to_reference() / design.to_reference()
+    return (1 + (kept.margin or 0)) * lost < 1 + NARROW_MARGIN
