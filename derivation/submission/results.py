@@ -65,11 +65,26 @@ def cells(found: d1990.Derivation) -> Iterator[Block]:
     yield Row([replace(p, height=88) for chart in charts for p in plots_of(chart, _("Pieces"))])
 
 
+def _extrapolation(found: d1990.Derivation) -> Iterator[Block]:
+    beyond = [
+        grade
+        for grade, own in found.characteristic.items()
+        if grade != d1990.Grade.NO_1 and any(value.basis == "modelled" for value in own.values())
+    ]
+    if beyond:
+        note = _(
+            "The grade model is that of GTR-126 D.13. It is extrapolated below No.2 to %s. "
+            "D1990 11.2.1 asks for separate evidence that this is conservative."
+        )
+        yield Paragraph(note % ", ".join(beyond), "note")
+
+
 def characteristic_values(found: d1990.Derivation) -> Iterator[Block]:
     named = value_tables.named_values(found)
     yield Heading(_("Characteristic values"), clause="9, 11")
     yield Paragraph(_("At 7.25 by 144 in., after grouping and the data checks."), "note")
     yield value_tables.characteristic_values(found, si=False)
+    yield from _extrapolation(found)
     caption = _("The pieces that set the tested values, at that size and before the data checks")
     yield replace(cell_tables.pooled(found, si=False), caption=caption)
     if (grouping := value_tables.grouping(named)).rows:

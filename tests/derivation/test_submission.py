@@ -50,6 +50,7 @@ def test_the_report_has_what_section_5_asks_for(cast):
     examples += ["At the characteristic size", "MOE at 17 to 1", "Duration of load", "Rounded"]
     examples += ["Fb: Flatwise", "Thicker than 3 in.", "Wider than 12 in.", "Fb: Wet service"]
     examples += ["Fb: Repetitive members", "The pieces that set the tested values"]
+    examples += ["extrapolated below No.2 to No.3"]
     for wanted in (*examples, "Weibull", '#read("x") dropped it', "A simulated study", "reviewer"):
         assert wanted in text
 
@@ -60,6 +61,7 @@ def test_a_draft_says_so_on_every_page_and_claims_only_what_was_tested(cast):
     assert "No.2 2x4 1,700" in pages[0]
     assert "GQI check is not run" in pages[0]
     assert "2x12" not in "".join(pages)
+    assert "extrapolated" not in "".join(pages)
 
 
 def test_the_workbook_keeps_each_piece_with_its_own_adjusted_values(cast):
