@@ -19,6 +19,7 @@ from ingrade.standards.errors import InputError
 from ingrade.standards.steps import Figure
 
 _FEWEST_DEPTHS = 5  # a shorter span was surely given in feet or metres
+_LONGEST_SPAN = 1200  # and a longer one in millimetres
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +110,11 @@ class Measured:
             (self.temperature < -80) | (self.temperature > 212),
             "temperature",
             "the temperature isn't from -80 to 212 °F (D1990 8.3.2)",
+        )
+        self.refuse(
+            self.span > _LONGEST_SPAN,
+            "span",
+            "the span is over 100 ft; check its unit (D1990 8.4.3)",
         )
         if self.size:
             dressed = dressed_width(self.size)

@@ -39,7 +39,8 @@ _FROM_MM = dict(zip((38, 64, 89, 114, 140, 184, 235, 286, 337, 387), _NOMINAL, s
 
 def parse_grade(text: str) -> Grade:
     """The grade that `No. 2`, `#2`, `Select Structural` and the like stand for."""
-    letters = re.sub(r"[\s.#_°º-]", "", text.lower())
+    # A leading minus stays: -1 stands for a missing value, not for No.1.
+    letters = re.sub(r"[\s.#_°º]|(?<!^)-", "", text.lower().strip())
     for grade, pattern in _SPELLINGS.items():
         if re.fullmatch(pattern, letters):
             return grade

@@ -270,6 +270,8 @@ def test_sampling_warnings():
     ("change", "words"),
     [
         ({"grade": "Prime"}, ["piece X1", "'Prime' is unknown", "D1990 11.1"]),
+        ({"grade": "-1"}, ["piece X1", "'-1' is unknown"]),
+        ({"span": 1511}, ["piece X1", "over 100 ft"]),
         ({"grade": ""}, ["piece X1", "no grade"]),
         ({"size": ""}, ["piece X1", "neither a size nor a width"]),
         ({"species": "Fir"}, ["no species"]),
