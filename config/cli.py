@@ -89,6 +89,8 @@ def _run_file_command(name: str, args: list[str]) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     command.add_arguments(parser)
     options = parser.parse_args(args)
+    if getattr(options, "output", None):
+        _start_django(has_storage=False)  # PDFs and workbooks need the apps' code
     command.run(options).show(as_json=options.json)
 
 
@@ -100,17 +102,24 @@ def _is_of_an_archive(args: list[str]) -> bool:
     return args[0] == "verify" and parser.parse_known_args(args[1:])[0].archive is not None
 
 
-def _run_service_command(args: list[str]) -> None:
+def _start_django(*, has_storage: bool) -> None:
     import django
+    from django.apps import apps
+
+    from config import environment
+
+    if not apps.ready:
+        environment.has_storage = has_storage
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+        django.setup()
+
+
+def _run_service_command(args: list[str]) -> None:
     from django.core.exceptions import PermissionDenied
     from django.core.management import execute_from_command_line, get_commands
     from django.db import OperationalError
 
-    from config import environment
-
-    environment.has_storage = not _is_of_an_archive(args)
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-    django.setup()
+    _start_django(has_storage=not _is_of_an_archive(args))
     if args[0] != "help" and args[0] not in get_commands():
         raise InputError(f"There is no command {args[0]!r}. `ingrade help` lists them.")
     try:
