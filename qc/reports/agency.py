@@ -1,4 +1,5 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from django.db.models import Q, QuerySet
@@ -11,13 +12,13 @@ from ingrade.accounts.models import Organisation, User
 from ingrade.alerts.models import Alert
 from ingrade.issued.kinds import ANNEXES, Content
 from ingrade.issued.periods import Period
-from ingrade.reports import Heading, Paragraph, Sheet, head_of
+from ingrade.reports import Block, Grid, Heading, Paragraph, Sheet, head_of
 from qc.models import Line
 from qc.reports import summary, tables
 from qc.reports.base import OfLines
 from qc.reports.basis import Scope
 from qc.reports.charts import by_day
-from qc.reports.record import Record, Tally
+from qc.reports.record import Record, Tally, still_open
 
 
 class AgencySummary(OfLines[Organisation]):
@@ -53,7 +54,7 @@ class AgencySummary(OfLines[Organisation]):
 
     def content(self, subject: Organisation, period: Period, *, si: bool) -> Content:
         records = self.records(subject, period, si)
-        waiting = summary.still_open(Q(plant__agency=subject) | Q(organisation=subject))
+        waiting = still_open(Q(plant__agency=subject) | Q(organisation=subject))
         plants, (plot, days) = _plants(subject, records, waiting), by_day(records, period)
         exceptions = [
             tables.open_alerts(waiting),
@@ -62,6 +63,7 @@ class AgencySummary(OfLines[Organisation]):
             tables.missed(records),
             tables.revisions(records),
         ]
+        annexed = [block for annex in ANNEXES[self.name] for block in annex(subject)]
         companies = Organisation.objects.filter(plants__agency=subject).distinct()
         heads = [head_of(company) for company in companies]
         return Content(
@@ -79,7 +81,7 @@ class AgencySummary(OfLines[Organisation]):
                     summary.overview(records, with_plants=True),
                     summary.key_to_overview(),
                 ),
-                *(block for annex in ANNEXES[self.name] for block in annex(subject)),
+                *annexed,
                 *tables.sections(exceptions),
                 Heading(_("The companies' audit chains")),
                 *(Paragraph(head, "note") for head in heads),
@@ -87,11 +89,18 @@ class AgencySummary(OfLines[Organisation]):
             sheets=[
                 plants.sheet,
                 summary.overview_sheet(records),
+                *_sheets_of(annexed),
                 days,
                 *(table.sheet for table in exceptions),
                 Sheet(_("Audit chains"), [_("Head")], [[head] for head in heads]),
             ],
         )
+
+
+def _sheets_of(blocks: Sequence[Block]) -> Iterator[Sheet]:
+    for heading, grid in pairwise(blocks):
+        if isinstance(heading, Heading) and isinstance(grid, Grid):
+            yield Sheet(heading.text, grid.header, grid.rows)
 
 
 def _plants(

@@ -16,14 +16,15 @@ _SIZES = ((6, 105), (4, 85))  # ticks and height, across the page and across hal
 def control_charts(
     record: Record, results: Sequence[object], *, brief: bool = False
 ) -> Iterator[Block]:
-    """The charts of the line's own page. `brief` keeps the first two panes of the first."""
+    """The charts of the line's own page. `brief` keeps two panes, and any with a signal."""
     if len(results) > CHARTED:
         yield Paragraph(_("The charts show the last %s samples.") % f"{CHARTED:,}", "note")
     charts = record.reporter.charts(results[-CHARTED:]) if results else []
     wide, narrow = ([p for chart in charts for p in _plots(chart, *size)] for size in _SIZES)
     if not brief:
         yield from wide[:2]
-    if paired := narrow[:2] if brief else narrow[2:]:
+    signalled = [p for p in narrow[2:] if any(trace.kind == "crosses" for trace in p.traces)]
+    if paired := [*narrow[:2], *signalled] if brief else narrow[2:]:
         yield Row(paired)
 
 

@@ -1,4 +1,3 @@
-from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -34,7 +33,6 @@ class LineReport(OfLine):
             tables.lots(records),
             *([tables.machines(record.scope)] if subject.machine_id else []),
         ]
-        waiting = summary.still_open(Q(topic=subject.topic))
         every = tables.every_sample(records)
         blocks: list[Block] = []
         if results := record.results:
@@ -44,8 +42,8 @@ class LineReport(OfLine):
             blocks += [Heading(_("Limits of plan version %d") % version.number)]
             blocks += [Paragraph(approval_of(version), "note"), record.reporter.limits(version)]
         return Content(
-            tone=summary.tone_of(records, waiting),
-            summary=summary.headline(records, waiting),
+            tone=summary.tone_of(records, record.waiting),
+            summary=summary.headline(records, record.waiting),
             facts=[*line_facts(record), (_("When issued"), standing_text(record))],
             blocks=[*blocks, *tables.sections([*listed[:5], every, *listed[5:]], first=1)],
             sheets=[

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 
 from ingrade.accounts.actors import Subject
 from ingrade.audit.models import Event
-from ingrade.issued.kinds import UNCHECKED, Content, digest
+from ingrade.issued.kinds import UNCHECKED, Content, digest, worst
 from ingrade.issued.periods import Period
 from ingrade.reports import Block, Heading
 from qc.clearance import clearances
@@ -21,7 +21,7 @@ from qc.reports import summary, tables
 from qc.reports.base import OfLine, OfLines
 from qc.reports.charts import control_charts
 from qc.reports.line import line_facts
-from qc.reports.record import Record, Test
+from qc.reports.record import Record, Test, has_escaped
 
 _Model = TypeVar("_Model", bound=models.Model)
 # A sample that names no lot can still stand for one that ended this long before.
@@ -32,8 +32,9 @@ def _tests(record: Record, lot: Lot) -> list[Test]:
     lot.line = record.line
     rows = record.line.kind.tests_of(lot)["rows"]
     stand = Sample.objects.filter(pk__in=[row["result"].pk for row in rows])
+    signals = Sample.objects.filter(pk__in=lot.holds.values("episode__first_sample"))
     retests = record.reporter.retests(lot)
-    return record.judged((stand | retests).current().in_order())
+    return record.judged((stand | signals | retests).current().in_order())
 
 
 def _story(record: Record, lot: Lot) -> list[tuple[datetime, str, object, str]]:
@@ -47,7 +48,7 @@ def _story(record: Record, lot: Lot) -> list[tuple[datetime, str, object, str]]:
                 episode.started_at,
                 _("Held"),
                 "InGrade",
-                f"{record.reporter.cause(episode)} {_('When issued')}: {fate}.",
+                f"{tables.cause_of(record, episode)} {_('When issued')}: {fate}.",
             )
         )
     story += [(each.at, str(each), each.by, each.note) for each in lot.dispositions.all()]
@@ -159,10 +160,14 @@ class LotRecord(OfLots[Lot]):
         blocks += tables.Table(
             _("Pieces, as entered"), pieces.header, list(pieces.rows), "lwll"
         ).blocks()
+        verdict = {"title": clearance.title, "text": clearance.text}
+        said = [_("When this was issued: %(title)s. %(text)s") % verdict]
+        if has_escaped(subject, clearance):
+            said.append(_("It has already shipped."))
+        warnings = summary.warnings(record.waiting)
         return Content(
-            tone="good" if clearance.may_ship else "bad",
-            summary=_("When this was issued: %(title)s. %(text)s")
-            % {"title": clearance.title, "text": clearance.text},
+            tone=worst([clearance.tone, "warn" if warnings else "good"]),
+            summary=" ".join([*said, *warnings]),
             facts=line_facts(record),
             blocks=blocks,
             sheets=[*(table.sheet for table in listed), pieces],
@@ -183,8 +188,8 @@ class LotRecords(OfLots[Line], OfLine):
         tests, *listed = _tables(record, [lot for lot, _clearance in record.lots])
         lots = tables.lots(records)
         return Content(
-            tone=summary.tone_of(records),
-            summary=summary.headline(records),
+            tone=summary.tone_of(records, record.waiting),
+            summary=summary.headline(records, record.waiting),
             facts=line_facts(record),
             blocks=[
                 *tables.sections([lots], first=1),

@@ -12,7 +12,7 @@ from ingrade.reports import Block, Facts, Heading, Paragraph
 from qc.reports import summary, tables
 from qc.reports.base import OfPlant
 from qc.reports.charts import control_charts
-from qc.reports.record import Record
+from qc.reports.record import Record, still_open
 
 
 class PlantQc(OfPlant):
@@ -35,7 +35,7 @@ class PlantQc(OfPlant):
         ]
         machines = tables.machines(scope)
         alerts = tables.alerts(Alert.objects.filter(scope.during("raised_at"), plant=subject))
-        waiting = summary.still_open(Q(plant=subject))
+        waiting = still_open(Q(plant=subject))
         unreviewed = tables.open_alerts(waiting)
         return Content(
             tone=summary.tone_of(records, waiting),

@@ -6,9 +6,11 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from ingrade.alerts.models import Alert, Severity
+from ingrade.desk.rows import URGENCY_OF
 from ingrade.issued.kinds import worst
 from ingrade.issued.periods import Period
 from qc.checks.history import Plans
@@ -131,11 +133,39 @@ class Record:
             return worst([self.standing.tone, "warn"])
         return worst([self.standing.tone, "good" if self.tests else "idle"])
 
+    @cached_property
+    def waiting(self) -> list[Alert]:
+        """The line's own open alerts."""
+        return still_open(Q(topic=self.line.topic))
+
+    @cached_property
+    def urgency(self) -> float:
+        """As on the dashboard, what went wrong ranks a line that is in control by now."""
+        tone = "bad" if critical(self.waiting) else self.tone
+        return min(self.standing.urgency, URGENCY_OF[tone if tone in ("bad", "warn") else "good"])
+
     @property
     def escaped(self) -> list[Lot]:
-        """Lots that have left the plant, and aren't cleared."""
-        doubted = (lot for lot, c in self.lots if c.reason not in (Reason.CLEAR, Reason.PENDING))
-        return [lot for lot in doubted if lot.shipments.all()]
+        return [lot for lot, clearance in self.lots if has_escaped(lot, clearance)]
+
+
+def has_escaped(lot: Lot, clearance: Clearance) -> bool:
+    """Whether it has left the plant and is in doubt. If it left cleared, and a later hold has
+    been cleared too, it lacks only a release."""
+    shipments = lot.shipments.all()
+    if clearance.reason == Reason.AWAITS_RELEASE:
+        return not all(each.was_cleared for each in shipments)
+    return bool(shipments) and clearance.reason not in (Reason.CLEAR, Reason.PENDING)
+
+
+def still_open(whose: Q) -> list[Alert]:
+    """Gravest first."""
+    return list(Alert.objects.filter(whose, closed_at=None).select_related("plant", "organisation"))
+
+
+def critical(alerts: Sequence[Alert]) -> list[str]:
+    """Their titles. A design value can be in doubt while every line is in control."""
+    return [a.title for a in alerts if a.severity == Severity.CRITICAL and not a.cause_gone]
 
 
 def count_signals(tests: Iterable[Test]) -> int:

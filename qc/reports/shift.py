@@ -1,7 +1,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime
 
-from django.db.models import prefetch_related_objects
+from django.db.models import Q, prefetch_related_objects
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -15,7 +15,7 @@ from qc.reports import summary, tables
 from qc.reports.base import OfPlant
 from qc.reports.charts import control_charts
 from qc.reports.plant import plant_facts
-from qc.reports.record import Record, count_signals
+from qc.reports.record import Record, count_signals, still_open
 
 # A shift has a sample or two, so its chart takes in the samples before them.
 _CHARTED = 30
@@ -57,9 +57,10 @@ class ShiftSummary(OfPlant):
             tables.revisions(records),
             tables.machines(scope),
         ]
+        waiting = still_open(Q(plant=subject))
         return Content(
-            tone=summary.tone_of(records),
-            summary=summary.headline(records),
+            tone=summary.tone_of(records, waiting),
+            summary=summary.headline(records, waiting),
             facts=plant_facts(subject),
             blocks=[
                 *(Heading(_("Lines")), summary.overview(records), summary.key_to_overview()),

@@ -2,36 +2,25 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from ingrade.alerts.models import Alert, Severity
+from ingrade.alerts.models import Alert
 from ingrade.issued.kinds import Tone, worst
 from ingrade.reports import Grid, Paragraph, Sheet
-from qc.reports.record import Record, Tally
+from qc.reports.record import Record, Tally, critical
 from qc.wording import lots_text
 
 _NAMED = 6
 
 
-def still_open(whose: Q) -> list[Alert]:
-    """Gravest first."""
-    return list(Alert.objects.filter(whose, closed_at=None).select_related("plant", "organisation"))
-
-
-def _critical(alerts: Sequence[Alert]) -> list[str]:
-    """A design value can be in doubt while every line is in control."""
-    return [a.title for a in alerts if a.severity == Severity.CRITICAL and not a.cause_gone]
-
-
-def tone_of(records: Sequence[Record], alerts: Sequence[Alert] = ()) -> Tone:
+def tone_of(records: Sequence[Record], alerts: Sequence[Alert]) -> Tone:
     """A line that made nothing, and is in no trouble, takes nothing from the others."""
     tones = [each.tone for each in records if each.tests or each.tone != "idle"]
-    return "bad" if _critical(alerts) else worst(tones)
+    return "bad" if critical(alerts) else worst(tones)
 
 
-def headline(records: Sequence[Record], alerts: Sequence[Alert] = ()) -> str:
+def headline(records: Sequence[Record], alerts: Sequence[Alert]) -> str:
     tally = Tally.of(records)
     said = [_tested(records, tally)]
     counted = (
@@ -44,10 +33,12 @@ def headline(records: Sequence[Record], alerts: Sequence[Alert] = ()) -> str:
     said += [text % f"{count:,}" for text, count in counted if count]
     if escaped := [lot.number for each in records for lot in each.escaped]:
         said.append(_("Shipped, and not cleared: %s.") % lots_text(escaped))
-    said += _standings(records)
-    if critical := _critical(alerts):
-        said.append(_("Critical alerts still open: %s.") % "; ".join(_first_few(critical)))
-    return " ".join(said)
+    return " ".join([*said, *_standings(records), *warnings(alerts)])
+
+
+def warnings(alerts: Sequence[Alert]) -> list[str]:
+    titles = "; ".join(_first_few(critical(alerts)))
+    return [_("Critical alerts still open: %s.") % titles] if titles else []
 
 
 def _first_few(named: Sequence[str]) -> list[str]:
@@ -77,7 +68,7 @@ def _standings(records: Sequence[Record]) -> list[str]:
 
 
 def by_urgency(records: Sequence[Record]) -> list[Record]:
-    return sorted(records, key=lambda each: (each.standing.urgency, -each.tally.signals))
+    return sorted(records, key=lambda each: (each.urgency, -each.tally.signals))
 
 
 def versions_text(record: Record) -> str:

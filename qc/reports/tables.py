@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from ingrade.alerts.models import Alert
 from ingrade.reports import Block, Grid, Heading, Paragraph, Sheet
 from ingrade.ui.figures import GAP
-from qc.models import Calibration, Episode, Hold, Piece, SettingChange
+from qc.models import Calibration, Episode, Hold, Piece, SettingChange, Shipment
 from qc.reports.basis import Scope
 from qc.reports.differences import column_title, differences
 from qc.reports.record import Record, Test
@@ -107,7 +107,7 @@ def holds(records: Sequence[Record]) -> Table:
         [
             each.line,
             each.local(episode.started_at),
-            each.reporter.cause(episode),
+            cause_of(each, episode),
             lots_text(held) if (held := [h.lot.number for h in episode.lot_holds.all()]) else None,
             fate_of(episode),
         ]
@@ -115,6 +115,11 @@ def holds(records: Sequence[Record]) -> Table:
         for episode in each.episodes
     ]
     return Table(_("Holds"), header, rows, "llwwl")
+
+
+def cause_of(record: Record, episode: Episode) -> str:
+    cause, gone = record.reporter.cause(episode), _("The results as changed since show no signal.")
+    return f"{cause} {gone}" if episode.cause_gone else cause
 
 
 def fate_of(episode: Episode) -> str:
@@ -125,7 +130,7 @@ def fate_of(episode: Episode) -> str:
 
 
 def lots(records: Sequence[Record], *, every: bool = True) -> Table:
-    """Unless `every`, only those that aren't cleared or that needed a decision."""
+    """Unless `every`, only those that aren't cleared, needed a decision or left without one."""
     header = [_("Line"), _("Lot"), _("Finished"), _("When issued"), _("Why"), _("Shipped")]
     rows = [
         [
@@ -134,13 +139,21 @@ def lots(records: Sequence[Record], *, every: bool = True) -> Table:
             each.local(lot.ended_at),
             clearance.title,
             clearance.text,
-            "; ".join(f"{each.local(shipment.at):%Y-%m-%d}" for shipment in lot.shipments.all()),
+            "\n".join(_shipped(each, shipment) for shipment in lot.shipments.all()),
         ]
         for each in records
         for lot, clearance in each.lots
-        if every or not clearance.may_ship or lot.dispositions.all()
+        if every
+        or not clearance.may_ship
+        or lot.dispositions.all()
+        or not all(shipment.was_cleared for shipment in lot.shipments.all())
     ]
     return Table(_("Lots") if every else _("Lots held or decided"), header, rows, "llllwl")
+
+
+def _shipped(record: Record, shipment: Shipment) -> str:
+    day = record.local(shipment.at).date().isoformat()
+    return day if shipment.was_cleared else _("%s, not cleared") % day
 
 
 def revisions(records: Sequence[Record]) -> Table:

@@ -45,5 +45,7 @@ def sheets_of(issue):
 def january(actor, mill, kind="line", **options):
     """Of the month that `tests.qc.mill.shift` starts in."""
     line = mill.line
-    subject = {"plant": line.plant, "agency": line.plant.agency}.get(kind, line)
+    subject = {"plant": line.plant, "shift": line.plant, "agency": line.plant.agency}.get(
+        kind, line
+    )
     return ask(actor, kind, subject, date(2025, 1, 1), date(2025, 1, 31), **options)

@@ -10,6 +10,7 @@ from ingrade.ui.figures import GAP
 from qc.actions import runs, shipping
 from tests.cast import browser_of, run_jobs
 from tests.issued.desk import ask, catch_up, january, pages_in, sheets_of, text_of
+from tests.monitoring.agency import Agency
 from tests.qc.mill import TWO_LOW, Mill, critical_alert, shift
 
 
@@ -66,7 +67,7 @@ def test_an_agencys_summary_takes_each_plants_own_days_and_puts_the_worst_first(
     assert all(f"Audit chain of {name}," in text_of(issue) for name in ("Agency", "Other company"))
 
 
-@pytest.mark.parametrize("kind", ["line", "plant", "agency"])
+@pytest.mark.parametrize("kind", ["line", "lots", "shift", "plant", "agency"])
 def test_no_report_reads_all_well_while_a_critical_alert_is_open(cast, kind):
     mill = Mill(cast)
     mill.test(shift(0))
@@ -76,10 +77,45 @@ def test_no_report_reads_all_well_while_a_critical_alert_is_open(cast, kind):
 
     assert issue.tone == "bad"
     assert issue.summary.endswith("Critical alerts still open: A value is not supported.")
-    if kind != "line":
+    if kind in ("plant", "agency"):
         assert [row[2] for row in sheets_of(issue)["Alerts open when issued"][1:]] == [alert.title]
     close(cast.inspector, alert, "Reduced", seen=alert.edition)
     assert january(cast.inspector, mill, kind).tone == "good"
+
+
+def test_a_line_in_control_is_ranked_by_what_is_open_or_went_wrong(cast):
+    _quiet, unsampled, doubted = (Mill(cast, code) for code in ("a-quiet", "b-gap", "c-doubted"))
+    unsampled.lot(0)
+    critical_alert(doubted.line)
+    Agency(cast).open()
+
+    sheets = sheets_of(january(cast.inspector, doubted, "agency"))
+
+    assert [row[1] for row in sheets["Lines"][1:]] == ["c-doubted", "b-gap", "a-quiet"]
+    assert sheets["Monitoring programs"][1][0] == "Simulated pine"
+
+
+def test_shipped_lots_are_in_doubt_until_the_retest_passes_and_a_breach_stays_listed(cast):
+    mill = Mill(cast)
+    shipping.record_shipment(cast.operator, mill.lot(-2), "Load 1", shift(0), has_left=True)
+    mill.test(shift(-2))
+    mill.test(shift(0))
+    shipping.record_shipment(cast.operator, lot := mill.lot(0), "Load 2", shift(1, 1))
+    mill.test(shift(1), broke=2)
+
+    record = ask(cast.operator, "lot", lot)
+    assert "A retest is due. It has already shipped. Critical alerts" in record.summary
+    assert [row[-1] for row in sheets_of(record)["Tests"][1:]] == ["No signal", "Signal: strength"]
+    assert "Pieces broken under the proof load" in text_of(record)
+    assert "Pieces under the minimum E" not in text_of(record)
+    assert "Shipped, and not cleared: lot 0." in january(cast.manager, mill, "plant").summary
+
+    mill.retest(shift(1, 4))
+
+    issue = january(cast.manager, mill, "plant")
+    assert "Shipped, and not cleared" not in issue.summary
+    assert "-2 2025-01-05 18:00 May ship" in text_of(issue)
+    assert sheets_of(issue)["Lots"][1][-1] == "2025-01-06, not cleared"
 
 
 def test_a_report_gives_what_a_correction_changed_and_the_limits_levels(cast):
@@ -97,6 +133,7 @@ def test_a_report_gives_what_a_correction_changed_and_the_limits_levels(cast):
         f"Piece 5, MOE: 1.70 Mpsi → {GAP}",
         f"Piece 5, broke: no → {GAP}",
     ]
+    assert sheets_of(issue)["Holds"][1][2].endswith("as changed since show no signal.")
     assert all(s in text_of(issue) for s in ("Limit 186,000", "Reference 1.450", "Signal at 2"))
 
 
