@@ -64,7 +64,8 @@ def compared(lines: QuerySet[Line], since: datetime) -> list[Compared]:
         "line", "measured", "moe_sum", "low", "proofed", "broken"
     ):
         counts[pk].append(row)
-    signalled = Episode.objects.filter(line__in=lines, started_at__gte=since, cause_gone=False)
+    # As in reports, a hold counts even if its signal was corrected away.
+    signalled = Episode.objects.filter(line__in=lines, started_at__gte=since)
     episodes = dict(signalled.order_by().values_list("line").annotate(n=Count("pk")))
     rows = [
         Compared(

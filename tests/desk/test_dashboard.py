@@ -4,8 +4,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from ingrade.alerts.actions import close
 from ingrade.jobs.schedules import queue_due_schedules
 from qc.actions.runs import start_run
+from qc.actions.shipping import record_shipment
 from qc.models import Line
 from qc.standing import standing_of, standings_of
 from tests.cast import browser_of, run_jobs
@@ -49,6 +51,23 @@ def test_the_worst_comes_first_with_what_is_held_and_how_long_alerts_have_waited
     assert [flag.text for flag in seen["rows"][0].flags] == ["1 lot held", "1 alert, 3 days"]
     assert "oldest 3 days" in browser_of(cast.inspector).get("/").text
     assert len(seen["rows"][1].sparkline.signals) == 1
+
+
+def test_a_hold_on_shipped_lumber_outranks_another_even_when_its_alert_is_closed(cast):
+    other, mill = Mill(cast, "a-low"), Mill(cast, "shipped")
+    other.test(shift(-1), TWO_LOW)
+    mill.test(shift(-2))
+    record_shipment(cast.operator, mill.lot(-2), "Load 1")
+    mill.test(shift(-1), TWO_LOW)
+    (alert,) = mill.alerts
+    close(cast.inspector, alert, "The customer is told", seen=alert.edition)
+
+    first = board(cast.inspector)["rows"][0]
+    assert first.name == "shipped"
+    assert [flag.text for flag in first.flags] == ["1 lot held", "1 held lot has shipped"]
+
+    mill.retest(shift(-1, 3))
+    assert names(board(cast.inspector)) == ["a-low", "shipped"]
 
 
 def test_the_bulk_standings_are_those_of_each_line(cast):
@@ -166,11 +185,12 @@ def test_a_grade_is_compared_on_routine_samples_alone(cast, mill):
         mill.test(shift(number - 3), [mean] * 5, broke=number == 0)
     mill.test(shift(-200), ["1.5"] * 5)
     other.test(shift(0), TWO_LOW)
-    other.retest(shift(0, 3), "1.9")
+    other.retest(shift(0, 2.5), "1.9")
+    other.void(other.test(shift(0, 3), TWO_LOW))
 
     low, high = browser_of(cast.inspector).get("/dashboard/compare/").context["rows"]
 
-    assert (low.line, low.episodes) == (other.line, 1)
+    assert (low.line, low.episodes) == (other.line, 2)
     assert (low.record.mean, low.record.interval, low.record.low_share) == (1_500_000, None, 0.4)
     # t(0.975, 2) = 4.3027, and the three means have an SD of 100,000.
     assert high.record.interval == pytest.approx((1_451_586, 1_948_414), abs=1)
