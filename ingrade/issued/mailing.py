@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from ingrade.accounts.models import User
 from ingrade.facts import files
 from ingrade.issued.models import Issue
 from ingrade.mail import outbox
@@ -46,14 +45,11 @@ def _mail(issue: Issue) -> tuple[str, str, list[outbox.Attachment]]:
     return subject, "\n\n".join(said), attached
 
 
-def mailings_of(issues: Sequence[Issue]) -> list[list[tuple[User | None, str]]]:
-    """For each issue, who was to get it, and what became of their mail."""
+def mailings_of(issues: Sequence[Issue]) -> list[list[Message]]:
+    """For each issue, the mail to each person who was to get it."""
     if not issues:
         return []
     readers = issues[0].report.recipients.all()
     sent = Message.objects.filter(user__in=readers, key__in=map(_key, issues))
     messages = list(sent.select_related("user").order_by("pk"))
-    return [
-        [(each.user, each.get_state_display()) for each in messages if each.key == _key(issue)]
-        for issue in issues
-    ]
+    return [[each for each in messages if each.key == _key(issue)] for issue in issues]

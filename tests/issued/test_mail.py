@@ -57,3 +57,11 @@ def test_hostile_text_stays_text_in_the_pdf_the_workbook_the_mail_and_the_page(c
     for url in ("/reports/", issue.report.get_absolute_url(), "/reports/new/line/"):
         assert "&lt;script&gt;alert" in (page := browser_of(cast.manager).get(url).text)
         assert HOSTILE[0] not in page
+
+
+def test_the_reports_page_says_that_its_mail_is_being_refused(cast, mill, smtp):
+    smtp.refusal = "451 Try later"
+
+    report = january(cast.manager, mill, recipients=["inspector"]).report
+
+    assert "Not sent yet: trying" in browser_of(cast.manager).get(report.get_absolute_url()).text

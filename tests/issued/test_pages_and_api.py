@@ -100,3 +100,15 @@ def test_a_report_and_its_files_are_there_only_for_those_who_may_see_them(
             assert browser.post(f"/reports/{pk}/again/").status_code == 404
             assert post(api, f"reports/{pk}/issues/1/sign-off", {}).status_code == 404
     assert browser_of(cast.outsider).get("/reports/new/line/?subject=west-1650").status_code == 404
+
+
+@pytest.mark.parametrize("path", ["/reports/new/shift/", "/reports/schedules/new/shift/"])
+def test_among_several_plants_only_the_chosen_ones_people_are_offered(cast, path):
+    browser = browser_of(cast.inspector)
+
+    first = browser.get(path).text
+    assert f'<option value="{cast.other_plant.pk}">East mill' in first
+    assert "Mail it to" not in first
+
+    form = browser.get(path, {"subject": cast.other_plant.pk}).context["form"]
+    assert list(dict(form.fields["recipients"].choices)) == ["engineer", "inspector", "outsider"]

@@ -19,7 +19,7 @@ from ingrade.issued.mailing import mailings_of
 from ingrade.issued.models import Issue, Report
 from ingrade.issued.permissions import REQUEST, SCHEDULE
 from ingrade.issued.state import state_of
-from ingrade.issued.views.common import kind_named, offered
+from ingrade.issued.views.common import chooser, kind_named, offered
 from ingrade.issued.watch import is_in_question, look_at
 from ingrade.reports import download
 from ingrade.ui.forms import errors_on, form_page, posted
@@ -47,7 +47,9 @@ def index(request: PageRequest) -> HttpResponse:
 
 def ask(request: PageRequest, name: str) -> HttpResponse:
     kind = kind_named(name)
-    subjects = offered(request, kind, REQUEST)
+    subjects, back = offered(request, kind, REQUEST), reverse("reports:index")
+    if page := chooser(request, kind, subjects, back):
+        return page
     usual = checked_period(kind, subjects[0], None, None)
     days = {"first": usual.first, "last": usual.last}
     form = RequestForm(posted(request), kind, request.user, subjects, **days)
@@ -56,7 +58,6 @@ def ask(request: PageRequest, name: str) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             return redirect(request_report(request.actor, kind, **form.cleaned_data))
-    back = reverse("reports:index")
     return form_page(request, form, kind.title, intro=kind.about, submit=_("Issue"), back=back)
 
 

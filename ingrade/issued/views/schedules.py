@@ -12,7 +12,7 @@ from ingrade.issued.kinds import kinds_for
 from ingrade.issued.models import Schedule
 from ingrade.issued.periods import Every
 from ingrade.issued.permissions import SCHEDULE
-from ingrade.issued.views.common import kind_named, offered
+from ingrade.issued.views.common import chooser, kind_named, offered
 from ingrade.ui.forms import errors_on, form_page, posted
 from ingrade.ui.requests import PageRequest
 
@@ -39,11 +39,12 @@ def start(request: PageRequest, name: str) -> HttpResponse:
         raise Http404
     usual = {"every": Every.DAY if kind.by_shift else Every.MONTH}
     usual_readers = [request.user.username]
-    subjects = offered(request, kind, SCHEDULE)
+    subjects, back = offered(request, kind, SCHEDULE), reverse("reports:schedules")
+    if page := chooser(request, kind, subjects, back):
+        return page
     form = ScheduleForm(
         posted(request), kind, request.user, subjects, **usual, recipients=usual_readers
     )
-    back = reverse("reports:schedules")
     if form.is_valid():
         with errors_on(form):
             start_schedule(request.actor, kind, **form.cleaned_data)
