@@ -36,6 +36,7 @@ _CODE_AS_DATE = re.compile(
 )
 _AS_FORMULA = re.compile(r"=\"([^\"]+)\"")  # as some programs keep text from a spreadsheet
 _OPENS_A_FORMULA = tuple("=+-@\t\r")
+_GROUPED = re.compile(r"[1-9]\d?(,\d{3})+")
 _DITTO = ('"', "”", "〃")
 _FREE = ("note", "sample_note", "region", "line")  # here NA may be North America
 
@@ -128,6 +129,15 @@ def check_labels(column: Column) -> None:
         ditto = np.isin(column.cells.texts, _DITTO)
         column.reject(
             ditto, lambda text: f"{quote(text)} is a ditto mark. Write the value, or nothing."
+        )
+
+    if column.name == "lot":
+        column.reject(
+            np.fromiter(map(_GROUPED.fullmatch, column.cells.distinct()), bool),
+            lambda text: (
+                f"{quote(text)} may be one lot or several. Write {text.replace(',', '')}, "
+                f"or {text.replace(',', '; ')}."
+            ),
         )
 
     def is_bad(text: str) -> object:

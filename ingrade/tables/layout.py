@@ -1,9 +1,10 @@
 """Finding the table in a file: its sheet or separator, its header and its unit row."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from ingrade.standards.units import BASE_UNITS
 from ingrade.tables import delimited, limits, workbooks
@@ -16,6 +17,7 @@ from ingrade.tables.names import key
 from ingrade.tables.request import Request
 from ingrade.tables.spelling import parse_number, parse_unit
 
+_A_DATE = re.compile(r"\d+[-/. ]\w+[-/. ]\d+|[A-Za-z]{3,9}\.? \d+,? \d{4}")
 _WIDEST = 500  # columns of a row that are weighed in the search for the header
 
 
@@ -161,9 +163,11 @@ def _find_header(head: list[Row], request: Request) -> tuple[int, tuple[int, ...
             rows_of_values += 1
             if rows_of_values == 3:
                 break
+        if _states_a_date(cells, request):
+            cells, texts, words = [], [], 0
         mapper = Mapper(cells, request, Findings())
         found = [names for names in needs if any(map(mapper.find, names))]
-        # A line such as `Date, 2026-01-05, Shift, A` names columns too, but no result.
+        # A line such as `Grade, No. 2, Shift, A` names columns too, but no result.
         has_result = not numbers and any(name in RESULTS for names in found for name in names)
         known = len(set(map(request.vocabulary.identify, texts)) - {None})
         # With nothing recognised, the best guess is the first full row of words.
@@ -172,6 +176,14 @@ def _find_header(head: list[Row], request: Request) -> tuple[int, tuple[int, ...
             best = (at, score, len(found) == len(needs) and bool(found or known))
             rows_of_values, best_has_numbers = 0, bool(numbers)
     return best
+
+
+def _states_a_date(cells: list[str], request: Request) -> bool:
+    """`Date, 2026-01-05` is no header, though it may be the only row that names the date."""
+    return any(
+        _A_DATE.match(value) and request.vocabulary.rank("tested_at", name)
+        for name, value in pairwise(filter(None, cells))
+    )
 
 
 def _is_unit_row(cells: list[str], headers: list[str], request: Request) -> bool:

@@ -15,9 +15,10 @@ from ingrade.tables.cells import Column
 from ingrade.tables.digits import Style
 from ingrade.tables.errors import Findings, TableError, quote, refusal
 from ingrade.tables.flags import read_flags
-from ingrade.tables.gather import gather, locate, unread_details
+from ingrade.tables.gather import gather
 from ingrade.tables.labels import check_labels, spell
 from ingrade.tables.layout import Layout, find_layout
+from ingrade.tables.locate import locate, unread_details
 from ingrade.tables.mapping import Source
 from ingrade.tables.names import FLAG, TEXT, TIME, split_header
 from ingrade.tables.options import ReadOptions

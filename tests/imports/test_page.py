@@ -77,6 +77,23 @@ def test_answers_are_saved_for_files_with_the_same_headers_only(mill, operator):
     assert "date order" in problems_on(preview(operator, URL, week(3, "05", "E (ksi)")))
 
 
+def test_a_machines_date_line_is_chosen_once_and_serves_its_next_file(mill, operator):
+    def file(day):
+        return f"Date:,2025-02-{day},Time:,08:30,Lot:,44{day}\nNo.,Stiff\n" + "1,1.6\n" * 5
+
+    page = preview(operator, URL, file(13))
+    assert page.context["shown"].data["choices"] == ["No.", "Stiff", "Date", "Time", "Lot"]
+    chosen = {"read-header-moe": "Stiff", "read-header-lot": "Lot"}
+    page = send(operator, page, "preview", **chosen, **{"answer-header-tested_at": "Date"})
+    send(operator, page, "store", remember="on")
+    import_by_page(operator, URL, file(14))
+
+    assert [(f"{s.tested_at:%d %H:%M}", s.lots) for s in Sample.objects.in_order()] == [
+        ("13 16:30", ["4413"]),
+        ("14 16:30", ["4414"]),
+    ]
+
+
 def test_nothing_is_stored_under_a_reading_that_was_not_shown(mill, operator):
     page = preview(operator, URL, HEADER + rows(0))
 

@@ -92,6 +92,10 @@ def test_an_x_that_may_be_a_cross_is_not_taken_for_a_tick(header, other):
     assert places(refused(f"{header}\n{other}\nX\n", "broke")) == [(3, header)]
 
 
+def test_a_lot_with_a_thousands_separator_is_not_taken_for_two():
+    assert places(refused('lot\n"4411,4412"\n"101,102"\n"4,411"\n', "lot")) == [(4, "lot")]
+
+
 def test_a_ditto_mark_is_no_label():
     assert places(refused('sample\n1\n""""\n', "sample")) == [(3, "sample")]
 
