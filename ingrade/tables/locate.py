@@ -27,9 +27,9 @@ def locate(
             cause = f"There is no column for {name}. {mapper.offer()} {fix}"
             findings.add(None, "", cause, mapper.which(name))
     for name in RESULTS:
-        if name in sources and _is_merged(layout, place := sources[name].places[-1]):
+        if name in sources and _is_merged(layout, last := sources[name].places[-1]):
             findings.notes.append(
-                f"The column after {quote(layout.headers[place])} has numbers but no header, and "
+                f"The column after {quote(layout.headers[last])} has numbers but no header, and "
                 "wasn't read. If a row holds several pieces, number their headers: E1, E2."
             )
     filters = {
