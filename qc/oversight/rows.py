@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 from django.urls import reverse_lazy
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -14,7 +14,8 @@ from ingrade.accounts.models import Plant, User
 from ingrade.alerts.models import Alert
 from ingrade.desk.rows import Concern, Row
 from ingrade.standards import msr
-from qc.models import Hold, Line, LotHold, Machine, Sample, Void
+from qc.coverage import LONGEST_PERIOD
+from qc.models import Hold, Line, Lot, LotHold, Machine, Sample, Void
 from qc.oversight.models import ReviewAid
 from qc.scl.evaluation.period import NOTICE, periods_of
 from qc.scl.evaluation.wording import symbol
@@ -36,6 +37,7 @@ def line_rows(user: User, plants: dict[int, Plant]) -> list[Row]:
     rows = {line.pk: _row(line, standing, plants[line.plant_id]) for line, standing in found}
     _flag_held(visible, rows)
     _flag_missed(user, rows)
+    _flag_untested(visible, rows)
     _flag_evaluations([line for line, _standing in found if line.scl_product_id], rows, plants)
     _flag_for_review(visible, rows)
     return list(rows.values())
@@ -96,6 +98,21 @@ def _flag_missed(user: User, rows: dict[int, Row]) -> None:
         if alert := missed.get(row.topics[0]):
             row.concerns[Concern.MISSED] = 1
             row.flag("warn", _("Tests missed"), Alert(pk=alert).get_absolute_url())
+
+
+def _flag_untested(lines: QuerySet[Line], rows: dict[int, Row]) -> None:
+    """Only a run raises an alert for a missed sample, and a plant may record lots and no run."""
+    overdue = Lot.objects.filter(ended_at__lte=timezone.now() - LONGEST_PERIOD, dispositions=None)
+    made = overdue.filter(line=OuterRef("pk")).order_by("-ended_at").values("ended_at")
+    tested = Sample.objects.current().filter(line=OuterRef("pk")).order_by("-tested_at")
+    latest = lines.filter(scl_product=None).order_by()
+    for pk, made_at, tested_at in latest.values_list(
+        "pk", Subquery(made[:1]), Subquery(tested.values("tested_at")[:1])
+    ):
+        row = rows.get(pk)
+        if row and made_at and (tested_at is None or tested_at < made_at - LONGEST_PERIOD):
+            row.concerns[Concern.MISSED] = 1
+            row.flag("warn", _("Lots with no sample"), reverse_lazy("qc:lots", args=[row.name]))
 
 
 def _flag_evaluations(

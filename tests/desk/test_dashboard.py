@@ -147,6 +147,17 @@ def test_missed_tests_and_this_weeks_corrections_are_flagged(cast, mill, clock):
     assert "corrected" not in counts(board(cast.inspector))
 
 
+def test_a_line_that_goes_on_making_lots_with_no_run_and_no_sample_is_flagged(cast, mill, clock):
+    mill.test(shift(-8))
+    mill.lot(-8)
+    mill.lot(-1)  # its sample may yet come
+    assert counts(board(cast.inspector)) == {}
+
+    clock.move_to(shift(3))
+    (row,) = board(cast.inspector, "?show=missed")["rows"]
+    assert [flag.text for flag in row.flags] == ["Lots with no sample"]
+
+
 def test_more_lines_and_programs_take_no_more_queries(cast):
     def queries(prefix):
         Agency(cast).open(species=prefix).test()
