@@ -111,7 +111,9 @@ def _plants(
     rows = []
     for plant in dict.fromkeys([*worst_first, *agency.inspected_plants.all()]):
         days = [plant.day_of(alert.raised_at) for alert in waiting if alert.plant_id == plant.pk]
-        tally = Tally.of(each for each in records if each.line.plant_id == plant.pk)
-        rows.append([f"{plant}\n{plant.organisation}", *tally, len(days), min(days, default=None)])
-    header = [_("Plant"), *Tally.header(), _("Open alerts"), _("Oldest")]
-    return tables.Table(_("Plants"), header, rows, "w")
+        own = [each for each in records if each.line.plant_id == plant.pk]
+        worst = min((each.standing for each in own), key=lambda s: s.urgency, default=None)
+        named = [f"{plant}\n{plant.organisation}", worst and worst.title]
+        rows.append([*named, *Tally.of(own), len(days), min(days, default=None)])
+    header = [_("Plant"), _("Worst line"), *Tally.header(), _("Open alerts"), _("Oldest")]
+    return tables.Table(_("Plants"), header, rows, "wl")

@@ -63,6 +63,7 @@ def test_an_agencys_summary_takes_each_plants_own_days_and_puts_the_worst_first(
         ("east-1650", "Suspect", 1),
         ("west-1650", "In control", 1),
     ]
+    assert [row[1] for row in sheets["Plants"][1:]] == ["Suspect", "In control"]
     assert sheets["Days"][-1] == [date(2025, 1, 31), 1, 0]
     assert all(f"Audit chain of {name}," in text_of(issue) for name in ("Agency", "Other company"))
 
