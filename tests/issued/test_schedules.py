@@ -137,6 +137,18 @@ def test_a_plant_cannot_stop_its_agencys_schedule_and_a_stopped_one_issues_nothi
     assert periods() == []
 
 
+def test_the_schedule_of_a_plants_former_agency_can_be_stopped(cast):
+    schedule = start(cast, by=cast.inspector)
+    cast.plant.agency = cast.other_agency
+    cast.plant.save()
+    schedule.refresh_from_db()
+
+    stop_schedule(cast.manager, schedule)
+
+    schedule.refresh_from_db()
+    assert schedule.stopped_at
+
+
 def test_a_schedule_is_refused_twice_over_or_to_a_stranger_or_for_a_missing_shift(cast):
     start(cast)
     with pytest.raises(Refused, match="already running"):

@@ -28,7 +28,10 @@ def _keepers(actor: Actor, owner: Subject) -> list[int]:
 
 
 def may_stop(actor: Actor, schedule: Schedule) -> bool:
-    return schedule.keeper_id in _keepers(actor, schedule)
+    """Once its keeper no longer inspects the plant, anyone who could start it may."""
+    keepers, plant = _keepers(actor, schedule), schedule.plant
+    is_left = plant and schedule.keeper_id not in (plant.organisation_id, plant.agency_id)
+    return bool(keepers) if is_left else schedule.keeper_id in keepers
 
 
 @transaction.atomic
