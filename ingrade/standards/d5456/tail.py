@@ -23,7 +23,7 @@ class WeakTail:
     def sentence(self) -> str:
         return (
             f"But the fitted curve misses the weak pieces: {100 * self.under / self.n:.1f} % are "
-            "under what the value that stands needs, against 5 %. The nonparametric limit falls "
+            "under the control level that would hold, against 5 %. The nonparametric limit falls "
             f"{100 * (1 - self.limit / self.level):.1f} % short of it."
         )
 
@@ -45,4 +45,4 @@ def weak_tail(values: Floats, level: float) -> WeakTail | None:
     if not under or bdtr(under - 1, n, _SHARE) < _CONFIDENCE:
         return None
     limit = nonparametric_limit(values)
-    return limit and WeakTail(n, under, level, limit.value)
+    return WeakTail(n, under, level, limit.value) if limit and limit.value else None
