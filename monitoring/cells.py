@@ -45,8 +45,10 @@ def data_sets_of(baseline: Baseline) -> list[DataSet]:
 
 
 def day_of(data_set: DataSet) -> date:
-    """Of its last test. With none on record, the day that it was stored."""
-    return data_set.tested_to or data_set.stored_at.date()
+    """Of its last test. With none on record, the day that it was first stored."""
+    if data_set.tested_to:
+        return data_set.tested_to
+    return day_of(data_set.supersedes) if data_set.supersedes else data_set.stored_at.date()
 
 
 def options_for(baseline: Baseline, how: d1990.Adjustments) -> d1990.DerivationOptions:

@@ -1,4 +1,4 @@
-"""Test data arriving in a round, and corrections to them."""
+"""Test data arriving in a round."""
 
 from dataclasses import replace
 from datetime import date
@@ -12,15 +12,17 @@ from ingrade.accounts.actors import Actor
 from ingrade.errors import Refused
 from ingrade.standards import InputError, d1990
 from ingrade.standards.d1990.lifecycle import RULES, Move
-from ingrade.standards.d1990.names import PROPERTIES
 from monitoring import cells
 from monitoring.actions import rounds
 from monitoring.actions.baselines import require_usable
 from monitoring.actions.record import checked_day, locked, note_event, text, touch
 from monitoring.actions.uploads import Upload
-from monitoring.history import History, today
+from monitoring.history import History
 from monitoring.models import Event, Program, Purpose, Round
 from monitoring.permissions import ADD_DATA, DECIDE
+from monitoring.repeats import require_new_pieces
+
+_HARMLESS = 0.005  # of a strength: what about two inches of a 2x4's span do
 
 
 def add_data(
@@ -43,18 +45,19 @@ def add_data(
     day = max(checked_day(tested, field="tested_on"), before.program.moved_on or date.min)
     found = before.open_round or rounds.draft_periodic(before, day)
     earlier = found.data_sets() if found.pk else []
-    _require_recent(
-        before, found, cells.day_of(data) if isinstance(data, DataSet) else tested or day
-    )
     if isinstance(data, Upload):
         data = _declared(data, found)
         pieces = data.pieces()
+        tested = checked_day(tested or data.last_day() or day, field="tested_on")
+        data = replace(data, tested_on=tested)
     else:
         require_usable(data, program.organisation)
-        pieces = load_pieces(data)
+        pieces, tested = load_pieces(data), cells.day_of(data)
+    _require_recent(before, found, tested)
     new = cells.comparable(found, pieces, data.adjustments)
     _require_same_set_up(data, earlier)
-    _require_new_pieces(before, pieces)
+    require_new_pieces(before, pieces)
+    _require_span(found, new)
     justification = _justified(found, data, justification)
     parts = [new, cells.round_cells(found, earlier)] if close else []
     held = rounds.check_complete(found, parts, reason) if close else {}
@@ -106,7 +109,6 @@ def _declared(upload: Upload, found: Round) -> Upload:
         or found.program.species,
         grade=upload.grade or (grades.pop() if len(grades) == 1 else ""),
         size=upload.size or (sizes.pop() if len(sizes) == 1 else ""),
-        tested_on=upload.tested_on or today(),
     )
 
 
@@ -134,22 +136,22 @@ def _justified(found: Round, data: Upload | DataSet, justification: str) -> str:
     return justification
 
 
-def _require_new_pieces(history: History, pieces: d1990.Pieces) -> None:
-    """A file sent twice, or sent again with more rows, would count its pieces twice."""
-    used = [d for baseline in history.program.baselines.all() for d in cells.data_sets_of(baseline)]
-    used += [d for found in history.rounds.values() for d in found.data_sets()]
-    new = _fingerprints(pieces)
-    for data_set in used:
-        old = _fingerprints(load_pieces(data_set))
-        repeated = len(new & old)
-        # A few equal rows are chance, more so where a file has nothing but an E to two decimals.
-        named = sum(bool(mark[0]) and sum(map(bool, mark[2:])) > 1 for mark in new & old)
-        if new == old or named > min(len(new), len(old)) / 2:
-            message = _("%(n)d of these pieces are already in “%(name)s”. A round needs new ones.")
-            raise Refused(message % {"n": repeated, "name": data_set})
-
-
-def _fingerprints(pieces: d1990.Pieces) -> set[tuple[object, ...]]:
-    measures = (*PROPERTIES, "moisture", "width")
-    numbers = (np.nan_to_num(getattr(pieces, name)).round(3).tolist() for name in measures)
-    return set(zip(pieces.piece, pieces.mill, *numbers, strict=True))
+def _require_span(found: Round, new: cells.Cells) -> None:
+    """The usual guess at a span would be a false shift where the baseline's was another."""
+    guessed = [
+        target
+        for target, cell in new.items()
+        if any(d.name == "span_measured" and d.outcome == "failed" for d in cell.diagnostics)
+    ]
+    if not guessed:
+        return
+    tests, options = cells.tests_of(found.baseline.source)
+    known = d1990.standard_cells(tests, guessed, options)
+    unknown = d1990.standard_cells(replace(tests, span=np.nan), guessed, options)
+    for target, cell in known.items():
+        if abs(error := np.median(unknown[target].values / cell.values) - 1) > _HARMLESS:
+            message = _(
+                "Give the span of these tests. The baseline's isn't 17 times the width, so "
+                "taking that would shift %(cell)s by %(error)+.1f %% (D1990 8.4.3)."
+            )
+            raise InputError(message % {"cell": target, "error": 100 * error}, field="span")

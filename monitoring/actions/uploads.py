@@ -3,16 +3,22 @@
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.utils.translation import gettext as _
 
 from derivation import file_rows
 from derivation.actions.data_sets import store_data_set
 from derivation.models import DataSet
 from ingrade.accounts.actors import Actor
 from ingrade.accounts.models import Organisation
-from ingrade.standards import d1990
+from ingrade.standards import InputError, d1990
 from ingrade.standards.d1990.loads import with_results
+from ingrade.standards.d1990.names import PROPERTIES
 from ingrade.standards.d1990.pieces import TEXTS
-from ingrade.tables import ReadOptions
+from ingrade.tables import ReadOptions, TableError, read_table
+
+_RESULTS = (*PROPERTIES, "load")  # by which the reader finds the header and the pieces
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,18 @@ class Upload:
         broke = [flag is not False for flag in table.flags("broke")]
         pieces = replace(file_rows.measured(table, self.span), broke=broke, **texts)
         return with_results(pieces, self.adjustments.loading)
+
+    def last_day(self) -> date | None:
+        """Of the dates that the file gives its tests, if any."""
+        try:
+            table = read_table(
+                self.content, required=[], optional=[*_RESULTS, "tested_at"], options=self.options
+            )
+        except TableError:
+            message = _("Give the day of the last test, since the file's dates aren't clear.")
+            raise InputError(message, field="tested_on") from None
+        last = max(filter(None, table.times("tested_at")), default=None)
+        return last and last.astimezone(ZoneInfo(self.options.time_zone or "UTC")).date()
 
     def store(self, actor: Actor, agency: Organisation, name: str) -> DataSet:
         return store_data_set(

@@ -20,7 +20,11 @@ class DataForm(TestsForm):
     stored = forms.ChoiceField(label=_("Or a data set that is stored here"), required=False)
     grade = forms.ChoiceField(label=_("Grade"), choices=_AS_FILE + GRADES, required=False)
     size = forms.ChoiceField(label=_("Size"), choices=_AS_FILE + SIZES, required=False)
-    tested_on = DayField(label=_("Day of the last test"), required=False, help_text=_("Or today"))
+    tested_on = DayField(
+        label=_("Day of the last test"),
+        required=False,
+        help_text=_("Or the file's last date, or today"),
+    )
     justification = text_area(
         _("Why another test method is comparable"),
         required=False,

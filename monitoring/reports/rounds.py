@@ -25,6 +25,7 @@ def rounds(history: History, chosen: list[Round], si: bool) -> Iterator[Block]:
             (_("Closed"), _("%(day)s, by %(by)s") % {"day": verdict.on, "by": verdict.by}),
             (_("Baseline"), found.baseline),
         ]
+        facts += [(_("Factor on E"), f"{found.e_factor:g}")] * (found.e_factor != 1)
         for batch in found.batches.all():
             data = batch.data_set.latest()
             left_out = data.exclusions.in_force().count()
@@ -41,7 +42,7 @@ def rounds(history: History, chosen: list[Round], si: bool) -> Iterator[Block]:
             yield Paragraph(f"{said} {found.result.error}", "bad")
         if found.is_periodic:
             for cell in found.result.cells:
-                yield from _cell(cell, si)
+                yield from _cell(found, cell, si)
         elif found.result.cells:
             yield _matrix(found.result.cells, si)
             yield from _cautions(found.result.cells)
@@ -58,7 +59,7 @@ def _matrix(cells: list[dict[str, Any]], si: bool) -> Grid:
     return Grid(header, rows, "lrrrw", _("At standard conditions and the characteristic size"))
 
 
-def _cell(cell: dict[str, Any], si: bool) -> Iterator[Block]:
+def _cell(found: Round, cell: dict[str, Any], si: bool) -> Iterator[Block]:
     yield Heading(cell["cell"], level=3)
     yield Paragraph(cell["verdict"], "bad" if cell["shifted"] else "good")
     advice = [(_("%s (advice)") % label, said) for label, said in figures.advice(cell, si)]
@@ -68,7 +69,9 @@ def _cell(cell: dict[str, Any], si: bool) -> Iterator[Block]:
     label = figures.axis_label(cell, si)
     yield Grid(header, figures.level_rows(cell, si), "l", f"{label}, {figures.conditions(cell)}")
     plots = []
-    for title, top in ((_("Both distributions"), 1.0), (_("The lower tail"), figures.TAIL)):
+    # The plots may start a page, far from their heading.
+    whole = _("%(round)s, %(cell)s: both distributions") % {"round": found, "cell": cell["cell"]}
+    for title, top in ((whole, 1.0), (_("The lower tail"), figures.TAIL)):
         traces = [Trace(*curve, kind="steps") for curve in figures.curves(cell, si, top)]
         rules = [Rule("5 %", y=5)] * (top < 1)
         plots.append(Plot(title, label, _("Percent at or under"), traces, rules=rules))

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from derivation.forms.files import reading_for
 from ingrade.archives.downloads import archive_page
+from ingrade.standards.d1990.lifecycle import State
 from ingrade.ui.forms import form_page, posted
 from ingrade.ui.requests import PageRequest
 from monitoring import figures
@@ -49,7 +50,8 @@ def round_page(request: PageRequest, pk: int, number: int) -> HttpResponse:
     context = round_context(request, history, found)
     if found == history.last_round and not history.is_pending:
         context |= next_steps(request, history)
-    context["batches"] = [(batch, batch.data_set.latest()) for batch in found.batches.all()]
+    latest = [(batch, batch.data_set.latest()) for batch in found.batches.all()]
+    context["batches"] = [(b, data, data.exclusions.in_force().count()) for b, data in latest]
     return program_page(request, history, "round", **context)
 
 
@@ -75,6 +77,7 @@ def add_data(request: PageRequest, pk: int) -> HttpResponse:
         reading=reading,
         program=program,
         round=history.open_round,
+        is_step_2=history.state == State.ACTION_LEVEL,
     )
 
 

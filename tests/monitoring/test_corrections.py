@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from django.db import IntegrityError, transaction
@@ -58,6 +58,7 @@ def test_a_change_that_keeps_the_verdict_is_recomputed_quietly(cast, agency):
 
     cell = Result.objects.get().summary[0]
     assert (cell["levels"]["n"], cell["published"]) == (59, 1500)
+    assert "Pieces excluded: 1." in browser_of(cast.inspector).get(found.get_absolute_url()).text
     assert not Alert.objects.exists()
 
 
@@ -146,3 +147,23 @@ def test_decisions_and_plans_are_facts(agency):
     for change in (lambda: Entry.objects.update(note="x"), lambda: Round.objects.update(pieces=1)):
         with pytest.raises(IntegrityError), transaction.atomic():
             change()
+
+
+def test_a_running_program_s_baseline_is_corrected_and_not_voided(cast, agency):
+    """With it void no round could be decided, so the program could never leave its stage."""
+    baseline = agency.open().program.baselines.get()
+    with pytest.raises(Refused, match="baseline of the program for Simulated pine"):
+        void_data_set(cast.engineer, baseline.source, "The wrong file")
+    assert not baseline.source.is_void
+
+    agency.do("retire")
+    void_data_set(cast.engineer, baseline.source, "The wrong file")
+    assert baseline.source.is_void
+
+
+def test_a_correction_that_gives_no_day_does_not_make_old_tests_new(agency):
+    found = agency.open().test(1, on=date(2010, 5, 1))
+    agency.correct(found.data_sets()[0], lumber_csv())
+    run_jobs()
+
+    assert Result.objects.get().tested_on == date(2010, 5, 1)

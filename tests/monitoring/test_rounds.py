@@ -41,8 +41,9 @@ def test_any_monitored_property_reaches_the_level(agency):
     assert agency.do("plan_round").round.required == [MOR, MOE]
 
 
-def test_step_2_that_passes_returns_to_routine_and_joins_the_alert(agency):
+def test_step_2_that_passes_returns_to_routine_and_joins_the_alert(cast, agency):
     agency.open().test(0.8)
+    assert "This round is step 2" in browser_of(cast.engineer).get(f"{agency.url}data/").text
     second = agency.test(1)
 
     assert second.result.summary[0]["levels"]["n"] == 60
@@ -116,6 +117,7 @@ def test_a_nondestructive_round_measures_e_with_its_factor(agency):
     (cell,) = found.result.summary
     assert cell["levels"]["median"]["value"] == pytest.approx(0.9 * 1_500_000, rel=1e-4)
     assert agency.state == "action_level"
+    assert "Factor on E 0.9" in agency.report()
     with pytest.raises(InputError, match="Step 2 is a destructive test"):
         agency.do("plan_round", destructive=False)
 
@@ -166,3 +168,36 @@ def test_an_inspector_adds_data_but_neither_plans_nor_closes(cast, agency):
         add_data(cast.inspector, agency.program, tests, close=True)
 
     assert add_data(cast.inspector, agency.program, tests).batches.count() == 1
+
+
+def test_a_growing_spreadsheet_is_not_counted_twice_though_it_names_no_piece(agency):
+    header, *rows = lumber_csv(0.8, without=["piece"]).splitlines(keepends=True)
+    agency.open().add(b"".join([header, *rows[:30]]), close=False)
+    for again, count in ((rows, 30), (rows[20:], 10)):
+        with pytest.raises(Refused, match=f"{count} of these pieces are already in"):
+            agency.add(b"".join([header, *again]))
+
+    assert agency.add(b"".join([header, *rows[30:]])).result.summary[0]["levels"]["n"] == 60
+
+
+def test_a_span_that_is_left_out_is_not_guessed_against_the_baseline_s(agency):
+    agency.open(Upload(lumber_csv(span=73.5), "baseline.csv"))
+    # (59.5 / 73.5) ** 0.14 is 0.971.
+    with pytest.raises(InputError, match=r"shift No\.2 2x4 MOR by -2\.9 %") as refusal:
+        agency.add(lumber_csv(without=["span"]))
+    assert refusal.value.field == "span"
+
+    found = agency.add(Upload(lumber_csv(without=["span"]), "a.csv", span=73.5))
+    assert found.result.cells[0]["comparison"]["shift"]["estimate"] == pytest.approx(0, abs=1e-6)
+
+
+def test_a_file_s_own_dates_say_when_it_was_tested(agency):
+    found = agency.open().add(lumber_csv(0.8, date="2020-03-04"))
+    assert (found.result.day, agency.program.moved_on) == (date(2020, 3, 4), today())
+
+    with pytest.raises(InputError, match="older than those of 2020-03-04"):
+        agency.add(lumber_csv(date="2019-03-04"))
+    with pytest.raises(InputError, match="Give the day of the last test") as refusal:
+        agency.add(lumber_csv(date="03/04/2021"))
+    assert refusal.value.field == "tested_on"
+    assert agency.add(lumber_csv(date="03/04/2021"), on=date(2021, 4, 3)).result.day.month == 4
