@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from ingrade.standards import d1990
 from ingrade.standards.d1990.lifecycle import Move
+from ingrade.standards.d1990.trend import FEWEST_PIECES
 from monitoring.history import History
 from monitoring.models import Round
 
@@ -72,6 +73,7 @@ def lines(history: History, also: Round | None = None) -> list[Line]:
             (r, own)
             for r, own in points
             if r.number > since and r.baseline_id == rounds[-1].baseline_id and own["action_level"]
+            if own["levels"]["n"] >= FEWEST_PIECES
         ]
         trend = d1990.fit_trend([_point(*p) for p in fitted], history.program.interval_years)
         found_lines.append(Line(cell, points, [r for r, _own in fitted], trend))

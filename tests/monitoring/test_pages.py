@@ -96,6 +96,9 @@ def test_the_trend_warns_before_the_action_level(cast, agency):
         browser.get(agency.url)
     assert len(more) == count
 
+    agency.add(lumber_csv(1.3, n=1), on=date(2019, 1, 1), reason="One strong piece")
+    assert not Alert.objects.get().cause_gone
+
 
 def test_users_text_stays_text(cast, agency):
     hostile = '<script>#read("x")</script>'

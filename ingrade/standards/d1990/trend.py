@@ -16,6 +16,8 @@ from ingrade.standards.errors import InputError
 from ingrade.standards.statistics._arrays import floats
 
 FEWEST_ROUNDS = 3
+# With fewer, a median's error comes out far too small, and the round would steer the line.
+FEWEST_PIECES = 10
 _YEAR = 365.25
 _FARTHEST_YEARS = 100
 
