@@ -74,7 +74,7 @@ def field_sheet(draws: tuple[d1990.RegionDraw, ...], pieces: int, seed: int, kin
         blank = [[*row, None, None, None] for row in rows]
         drawn = Sheet(f"Regions, seed {seed}", regions, shares)
         return xlsx([Sheet("Field sheet", SHEET_HEADER, blank), drawn])
-    shown = [[region, mill, f"{output:,g}", n, "", "", ""] for region, mill, output, n in rows]
+    shown = [[region, mill, f"{output:,.12g}", n, "", "", ""] for region, mill, output, n in rows]
     method = (
         f"Drawn with seed {seed} by InGrade's own method: mills go to regions in proportion to "
         "production, and a mill's chance in its region follows its production. Where a mill "

@@ -74,7 +74,7 @@ def _text(plan: planning.Plan) -> str:
 
 def _sheet(draws: tuple[d1990.RegionDraw, ...], args: argparse.Namespace) -> str:
     rows = [
-        (str(region), str(mill), f"{output:,g}", str(pieces))
+        (str(region), str(mill), f"{output:,.12g}", str(pieces))
         for region, mill, output, pieces in planning.sheet_rows(draws, args.pieces)
     ]
     table = columns([planning.SHEET_HEADER[:4], *rows], "<<>>")

@@ -7,7 +7,7 @@ from python_calamine import CalamineWorkbook
 
 from tests.cast import browser_of
 
-MILLS = b"Mill,Region,Production (MMbf)\nBig,North,900\n=SUM(A1),North,10\nOnly,South,600\n"
+MILLS = b"Mill,Region,Production (MMbf)\nBig,North,1250000\n=SUM(A1),North,10\nOnly,South,900000\n"
 
 
 def test_the_command_gives_both_tests_rates(ingrade):
@@ -45,6 +45,7 @@ def test_the_command_draws_mills_and_writes_the_field_sheet(ingrade, tmp_path):
     ran = ingrade("plan", "--mills=2", "--runs=100", "--production", mills, "--output", sheet)
 
     assert "reserve 1" in ran.out
+    assert "1,250,000" in ran.out
     assert "Drawn with seed 1990" in PdfReader(sheet).pages[0].extract_text()
     mills.write_bytes(MILLS + b"Unknown,South,\n")
     assert "row 5" in ingrade("plan", "--production", mills).err.lower()
