@@ -106,10 +106,9 @@ MOVES = {
 }
 
 # By the round's purpose: with no shift, and with one.
-_LEVEL = (_("Action level not reached"), _("Action level reached"))
 VERDICT_LABELS = {
-    "step_1": _LEVEL,
-    "step_2": _LEVEL,
+    "step_1": (_("Action level not reached"), _("Action level reached")),
+    "step_2": (_("Shift not confirmed"), _("Shift confirmed")),
     "confirmation": (_("Within the acceptable range"), _("Outside the acceptable range")),
     "reassessment": (_("No significant difference"), _("Differs from the original")),
 }

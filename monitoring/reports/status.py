@@ -94,6 +94,9 @@ class MonitoringStatus(Kind[Program]):
             _("When this was issued, the program stood at: %s.") % standing.label,
             *(str(n.text) for n in standing.notices),
         ]
+        if history.signal:
+            shift = _("A downward shift was found in %s, and is not yet resolved.")
+            said.insert(1, shift % ", ".join(history.triggers))
         return Content(
             tone=worst([standing.tone, *(notice.tone for notice in standing.notices)]),
             summary=" ".join(said),

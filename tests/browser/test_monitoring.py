@@ -63,7 +63,7 @@ def test_the_whole_lifecycle(cast, visit, expect):
     decide(page, "Close the round")
     stands_at("Action level reached")
     add_and_close(page, lumber_csv(0.8))
-    stands_at("Action level reached")
+    stands_at("Shift confirmed")
     decide(page, "Start an evaluation")
     stands_at("Evaluation")
 

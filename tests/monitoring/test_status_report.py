@@ -31,3 +31,8 @@ def test_a_correction_makes_a_new_issue_and_no_verdict_shows_while_it_is_checked
     assert "A wrong load cell" in unchecked.reasons[0]
     assert last.reasons == ["The checks, which were behind, have caught up."]
     assert "corrected data now give another verdict" in text_of(last)
+
+    agency.do("act_on_correction")
+    agency.do("start_evaluation")
+    said = "A downward shift was found in No.2 2x4 MOR, and is not yet resolved."
+    assert said in text_of(ask(cast.inspector, "monitoring", agency.program, today, today))
