@@ -117,6 +117,7 @@ def failed_qualifications(line: Line, after: datetime) -> list[tuple[Finding, da
         tested_at__gt=after,
         result=msr.Result.FAILED,
         status__in=running,
+        signals=0,
         sample__purpose=msr.Purpose.QUALIFICATION,
     )
     text = _("Sample %(sample)s failed as a qualification, though none was due. It holds nothing.")

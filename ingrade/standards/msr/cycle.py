@@ -41,7 +41,7 @@ class Cycle:
                 self.state = State(status=Status.IN_CONTROL, since=event.at, sums=sums)
             case events.CorrectiveAction() if self.state.status == Status.OUT_OF_CONTROL:
                 self.state = replace(self.state, corrected=True)
-            case events.Witness() if self._may_qualify:
+            case events.Witness() if self.may_qualify:
                 self.state = replace(self.state, witnessed=(*self.state.witnessed, event.sample))
                 self._qualify(event.at)
             case events.MachineEvent() if self._response(event.signal) == Response.HOLD:
@@ -86,16 +86,15 @@ class Cycle:
             # A failure counts even when no retest was due: correcting the sample that called
             # for it doesn't make these pieces any stronger.
             if self.state.episode is None:
-                sums = self.state.sums
-                tracks = (sums.cusum, sums.low, sums.bending)
-                since = min(t.clear_at for t in ((sums.tension,) if mode == "tension" else tracks))
-                self._open(at, sample, since)
+                self._open(at, sample, self._clear_at(mode))
+            elif mode not in self._episode.modes:
+                self._update(hold_from=min(self._episode.hold_from, self._clear_at(mode)))
             self._update(modes=tuple(sorted({*self._episode.modes, mode})), last_signal_at=at)
             self._fail(at)
 
     def qualification(self, at: int, sample: int, mode: Mode, result: Result) -> None:
         is_early = self.state.status == Status.OUT_OF_CONTROL and not self.state.corrected
-        if not self._may_qualify or is_early or result == Result.SHORT:
+        if not self.may_qualify or is_early or result == Result.SHORT:
             return
         if result == Result.PASSED:
             self._restart(at, mode)
@@ -105,13 +104,24 @@ class Cycle:
         self._qualify(at)
 
     @property
+    def may_qualify(self) -> bool:
+        return self.state.status in (Status.UNQUALIFIED, Status.OUT_OF_CONTROL)
+
+    def is_undue(self, mode: Mode) -> bool:
+        """Whether the line is running, and owes no retest in this mode."""
+        episode = self.state.episode
+        return not self.may_qualify and (episode is None or mode not in episode.modes)
+
+    @property
     def _episode(self) -> Episode:
         assert self.state.episode is not None
         return self.state.episode
 
-    @property
-    def _may_qualify(self) -> bool:
-        return self.state.status in (Status.UNQUALIFIED, Status.OUT_OF_CONTROL)
+    def _clear_at(self, mode: Mode) -> int:
+        """When production was last in the clear by every check of this mode."""
+        sums = self.state.sums
+        tracks = (sums.tension,) if mode == Mode.TENSION else (sums.cusum, sums.low, sums.bending)
+        return min(track.clear_at for track in tracks)
 
     def _response(self, signal: Signal) -> Response:
         plan = self.plan
@@ -155,7 +165,7 @@ class Cycle:
         state = self.state
         passed = dict(state.qualified)
         if (
-            not self._may_qualify
+            not self.may_qualify
             or any(mode not in passed for mode in qualification_modes(state, self.plan))
             or unwitnessed(state, self.plan)
         ):

@@ -12,7 +12,7 @@ from ingrade.standards.msr.cycle import Cycle
 from ingrade.standards.msr.events import Event, Opening, PlanChange
 from ingrade.standards.msr.plan import Mode, Plan
 from ingrade.standards.msr.samples import PURPOSES, Ints, Purpose, Samples, Tally, tally
-from ingrade.standards.msr.state import STATUSES, Episode, State, Status
+from ingrade.standards.msr.state import STATUSES, Episode, State
 
 METHOD_VERSION = 1
 
@@ -115,13 +115,21 @@ def _test(cycle: Cycle, samples: Samples, place: int, points: Points) -> None:
         broken=int(counts.broken[0]),
     )
     result = judged(requirement(cycle.plan, purpose, mode, tested))
-    test = (int(samples.at[place]), int(samples.key[place]), mode, result)
-    if purpose == Purpose.RETEST:
-        cycle.retest(*test)
-    elif cycle.state.status in (Status.UNQUALIFIED, Status.OUT_OF_CONTROL):
-        cycle.qualification(*test)
-    elif result == judged(as_retest(cycle.plan, mode, tested)) == Result.FAILED:
-        cycle.retest(*test)  # none was due, but these pieces would fail a retest too
+    were_it_retest = judged(as_retest(cycle.plan, mode, tested))
+    at, key = int(samples.at[place]), int(samples.key[place])
+    if cycle.is_undue(mode) and result != Result.PASSED and were_it_retest == Result.SHORT:
+        # Or a sample that signals could be entered under another name, and hold nothing.
+        charted = chart_routine(samples[part], counts, cycle.plan, cycle.state.sums)
+        if signals := int(charted.signals[0]):
+            cycle.signal(at, at, key, signals, 1, int(charted.hold_from[0]))
+            points.signals[place] = signals
+    elif purpose == Purpose.RETEST:
+        cycle.retest(at, key, mode, result)
+    elif cycle.may_qualify:
+        cycle.qualification(at, key, mode, result)
+    elif result != Result.PASSED and were_it_retest == Result.FAILED:
+        result = Result.FAILED  # none was due, but these pieces would fail a retest too
+        cycle.retest(at, key, mode, result)
     points.result[place] = result
     points.cusum[place] = cycle.state.sums.cusum.value
     points.status[place] = STATUSES.index(cycle.state.status)

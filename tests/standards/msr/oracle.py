@@ -1,5 +1,6 @@
 """The rules once more, a piece and a sample at a time, in fractions. It shares no code."""
 
+from copy import deepcopy
 from fractions import Fraction
 
 DAY = 86_400_000_000
@@ -73,8 +74,18 @@ class Line:
         if sample.purpose == "routine":
             signals = self.routine(sample)
         else:
-            result = verdict(sample, self.plan)
-            getattr(self, sample.purpose)(sample, result)
+            result, as_retest = verdict(sample, self.plan), verdict(sample, self.plan, True)
+            running = self.status in ("in_control", "suspect")
+            awaited = self.status == "suspect" and sample.mode in self.due
+            if running and result != "PASSED" and as_retest == "FAILED":
+                result = "FAILED"
+                self.retest(sample, result)
+            elif running and result != "PASSED" and as_retest == "SHORT" and not awaited:
+                kept = deepcopy((self.value, self.zeros))
+                signals = self.routine(sample)
+                self.value, self.zeros = kept
+            elif sample.purpose == "retest" or not running:
+                getattr(self, sample.purpose)(sample, result)
         self.rows.append((self.value["mean_e"], signals, result, self.status))
 
     def routine(self, sample):
@@ -148,15 +159,14 @@ class Line:
                 self.status, self.episodes[-1]["ended_at"] = "in_control", sample.at
         if result == "FAILED" and self.status != "unqualified":
             episode = self.episode(sample.at, self.last_clear(checks), sample.key)
+            if sample.mode not in self.due:
+                episode["hold_from"] = min(episode["hold_from"], self.last_clear(checks))
             episode["failed_at"] = episode["failed_at"] or sample.at
             self.status, self.passes = "out_of_control", {}
             self.due.add(sample.mode)
 
     def qualification(self, sample, result):
-        if self.status in ("in_control", "suspect"):
-            if result == verdict(sample, self.plan, as_retest=True) == "FAILED":
-                self.retest(sample, result)
-        elif result != "SHORT" and (self.corrected or self.status == "unqualified"):
+        if result != "SHORT" and (self.corrected or self.status == "unqualified"):
             self.passes.pop(sample.mode, None)
             if result == "PASSED":
                 self.passes[sample.mode] = sample.key

@@ -104,3 +104,24 @@ def test_only_episodes_inside_the_window_escalate(late, status):
     samples = [SIGNAL._replace(at=1), retest()._replace(at=2), SIGNAL._replace(at=again)]
     plan = replace(PLAN, escalate_episodes=2)
     assert msr.replay(msr.Samples.of(samples), plan, [msr.Opening(0)]).state.status == status
+
+
+@pytest.mark.parametrize(
+    ("sample", "status"),
+    [
+        (retest(BROKEN, BROKEN, size=5), "suspect"),
+        (qualification(LOW, LOW, size=5), "suspect"),
+        (retest(*pieces(*[1_260_000] * 5), size=5), "suspect"),
+        (retest(BROKEN, size=5), "in_control"),
+        (qualification(*pieces(*[1_300_000] * 52), size=52), "out_of_control"),
+    ],
+)
+def test_a_bad_sample_cannot_hide_as_a_short_test_that_was_not_due(sample, status):
+    assert statuses(play(sample)) == [status]
+
+
+def test_a_failed_retest_in_the_other_mode_holds_back_to_that_modes_last_clear_sample():
+    pulled = routine(mode=Mode.TENSION)
+    failed = retest(BROKEN, BROKEN, BROKEN, mode=Mode.TENSION)
+    played = play(pulled, routine(), SIGNAL, failed)
+    assert [episode.hold_from for episode in played.episodes] == [1]
