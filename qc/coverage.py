@@ -2,14 +2,14 @@
 
 from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
 from django.db.models import Max, Q
 
 from ingrade.standards import msr
 from qc.checks.history import Plans
-from qc.models import Line, Lot, LotMention
+from qc.models import Line, Lot, LotMention, Result, Sample
 from qc.sampling import Period, periods, periods_at
 
 LONGEST_PERIOD = timedelta(hours=25)  # the longest that a run has to test its sample
@@ -19,7 +19,15 @@ class Sampled:
     """A sample stands for the period in which it was tested, unless every lot that it names had
     ended before that. Then it stands for the last period of those lots that has no sample."""
 
-    def __init__(self, line: Line, plans: Plans, owed: Sequence[Period], since: datetime) -> None:
+    def __init__(
+        self,
+        line: Line,
+        plans: Plans,
+        owed: Sequence[Period],
+        since: datetime,
+        *,
+        leaving_out: Callable[[Result], bool] = lambda _result: False,
+    ) -> None:
         self._times: dict[str, list[datetime]] = {mode: [] for mode in msr.Mode}
         if not owed:
             return
@@ -38,7 +46,9 @@ class Sampled:
         full = [
             result
             for result in results.select_related("sample")
-            if result.version_id in plan_of and result.is_full(plan_of[result.version_id])
+            if result.version_id in plan_of
+            and result.is_full(plan_of[result.version_id])
+            and not leaving_out(result)
         ]
         mentions = LotMention.objects.filter(sample__in=results.values("sample"))
         lots = {lot.key: lot for lot in line.lots.filter(key__in=mentions.values("key"))}
@@ -61,6 +71,21 @@ class Sampled:
         times = self._times[period.mode]
         place = bisect_left(times, period.starts)
         return place < len(times) and times[place] < period.ends
+
+
+def lots_stood_for(sample: Sample) -> list[Lot]:
+    """Those that it names, and those of any period that it may stand for."""
+    line, plans = sample.line, Plans(sample.line)
+    keys = list(sample.mentions.values_list("key", flat=True))
+    named = {lot.key: lot for lot in line.lots.filter(key__in=keys)}
+    spans = periods_at(line, plans, sample.tested_at)
+    if lot := _earlier_lot(line, plans, sample.tested_at, sample.mode, [*map(named.get, keys)]):
+        spans += periods(line, plans, lot.started_at, lot.ended_at)
+    stood_for = Q(key__in=keys)
+    for period in spans:
+        if period.mode == sample.mode:
+            stood_for |= Q(ended_at__gt=period.starts, started_at__lt=period.ends)
+    return list(line.lots.filter(stood_for))
 
 
 def _earlier_lot(

@@ -130,6 +130,8 @@ def record_calibration(
         if not calibration.passed:
             _touch_lines(machine, calibration.at)
             report([notices.calibration_failed(calibration)])
+        elif machine.calibrations.filter(passed=False, at__gt=calibration.at).exists():
+            _touch_lines(machine, calibration.at)  # a failure's hold goes back to the last pass
         chain.record(actor, "calibration.recorded", calibration, machine, note=note, **values)
     return calibration
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from functools import partial
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from ingrade.standards import msr
@@ -12,7 +13,7 @@ from qc.checks.history import Plans
 from qc.clearance import Clearance, Reason, awaits_release, cleared, made_too_early, not_checked
 from qc.coverage import Sampled
 from qc.kinds import Clearing
-from qc.models import Calibration, Episode, Hold, Line, Lot, LotHold
+from qc.models import Calibration, Episode, Hold, Line, Lot, LotHold, Result
 from qc.models.samples import MODES
 from qc.sampling import Period, periods
 from qc.wording import causes_sentence
@@ -38,16 +39,32 @@ def clearing(line: Line, lots: Sequence[Lot]) -> Clearing:
 def _gaps(line: Line, plans: Plans, lots: Sequence[Lot], since: datetime) -> dict[int, Period]:
     """Each lot's first period with no sample."""
     owed = {lot.pk: list(periods(line, plans, lot.started_at, lot.ended_at)) for lot in lots}
-    sampled = Sampled(line, plans, [period for each in owed.values() for period in each], since)
+    every = [period for each in owed.values() for period in each]
+    holds = list(line.episodes.filter(hold__in=(Hold.HELD, Hold.REGRADE)))
+    sampled = Sampled(line, plans, every, since, leaving_out=partial(_tells_against, holds))
     return {
         pk: gaps[0] for pk, each in owed.items() if (gaps := [p for p in each if p not in sampled])
     }
 
 
+def _tells_against(holds: Sequence[Episode], result: Result) -> bool:
+    """A sample that is part of the cause of a hold clears no lumber outside that hold either."""
+    if result.result == msr.Result.PASSED or not (
+        result.cusum or result.low_run or result.break_run
+    ):
+        return False
+    return any(
+        result.sample.mode in episode.modes
+        and episode.hold_from < result.tested_at <= (episode.hold_until or result.tested_at)
+        for episode in holds
+    )
+
+
 def _uncalibrated_since(line: Line, plans: Plans) -> datetime | None:
     """When the machine failed a check that it has yet to pass again, if the plan holds for that."""
     done = Calibration.objects.filter(machine=line.machine_id, void=None)
-    mended = done.filter(passed=True, kind=OuterRef("kind"), at__gte=OuterRef("at"))
+    later = Q(at__gt=OuterRef("at")) | Q(at=OuterRef("at"), pk__gt=OuterRef("pk"))
+    mended = done.filter(later, passed=True, kind=OuterRef("kind"))
     for at in done.filter(~Exists(mended), passed=False).values_list("at", flat=True):
         if plans.at(at).plan.on_failed_calibration == msr.Response.HOLD:
             return at
@@ -86,7 +103,7 @@ def _in_doubt(
         return made_too_early(lot, since)
     if gap:
         text = _(
-            "No full %(mode)s sample was tested from %(starts)s to %(ends)s. "
+            "No full %(mode)s sample clears the time from %(starts)s to %(ends)s. "
             "Test one from this lot, and give the lot's number with it."
         ) % {
             "mode": str(dict(MODES)[gap.mode]).lower(),

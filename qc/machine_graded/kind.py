@@ -14,6 +14,7 @@ from qc.checks import findings, lot_holds
 from qc.checks.clock import moment
 from qc.checks.history import Plans
 from qc.control_chart import points_of
+from qc.coverage import lots_stood_for
 from qc.entries import Entry, PieceEntry
 from qc.kinds import Faults, Kind, Plan, View
 from qc.machine_graded import files
@@ -23,8 +24,8 @@ from qc.machine_graded.readings import checked_readings
 from qc.machine_graded.replay import MachineGradedReplay
 from qc.machine_graded.reporter import MachineGradedReporter
 from qc.machine_graded.standing import standing
-from qc.models import Episode, Line, Lot, LotMention, PlanVersion, Result, Sample
-from qc.sampling import periods, periods_at
+from qc.models import Episode, Line, Lot, LotMention, PlanVersion, Result
+from qc.sampling import periods
 from qc.views.tables import result_rows
 
 
@@ -50,6 +51,7 @@ class MachineGraded(Kind):
     add_results = staticmethod(add_results)
     standing = staticmethod(standing)
     clearing = staticmethod(clearing)
+    stood_for = staticmethod(lots_stood_for)
     finding = staticmethod(findings.finding_of)
     hold_new_lots = staticmethod(lot_holds.hold_new_lots)
 
@@ -96,14 +98,6 @@ class MachineGraded(Kind):
 
     def alert_key(self, episode: Episode) -> str:
         return episode.key
-
-    def stood_for(self, sample: Sample) -> list[Lot]:
-        line = sample.line
-        stood_for = Q(key__in=sample.mentions.values("key"))
-        for period in periods_at(line, Plans(line), sample.tested_at):
-            if period.mode == sample.mode:
-                stood_for |= Q(ended_at__gt=period.starts, started_at__lt=period.ends)
-        return list(line.lots.filter(stood_for))
 
     def check_renumbering(self, lot: Lot) -> None:
         """Its holds go by time, and stay with it."""

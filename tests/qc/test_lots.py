@@ -292,3 +292,35 @@ def test_the_agency_is_told_when_shipped_lumber_loses_its_clearance(mill, change
         dispose(mill.cast.operator, mill.line, [lot], REJECTED, "Wrong stamp")
 
     assert ["shipped lumber: lot 0." in alert.summary for alert in mill.alerts] == [True]
+
+
+def test_a_failing_late_sample_clears_no_other_lot_of_the_shift_that_it_stands_for(mill):
+    mill.lot("named", shift(0, 0), shift(0, 6)), mill.lot("beside", shift(0, 6), shift(0, 12))
+    mill.test(shift(2))
+
+    mill.test(shift(3), broke=5, lots=["named"])
+    assert mill.reasons() == ["held", "unsampled"]
+
+    mill.retest(shift(3, 4))
+    assert mill.reasons() == ["awaits_release", "clear"]
+
+
+def test_a_shift_whose_own_sample_signals_is_not_cleared_by_one_of_older_lumber(mill):
+    mill.lot(0), mill.lot("morning", shift(1, 0), shift(1, 6))
+    mill.test(shift(1, 7), lots=["0"])
+
+    mill.test(shift(1, 8), broke=5)
+    mill.retest(shift(1, 9), broke=9)
+
+    assert mill.reasons() == ["clear", "unsampled"]
+
+
+def test_voiding_a_late_sample_tells_of_every_lot_that_shipped_on_it(mill):
+    mill.lot("named", shift(0, 0), shift(0, 6))
+    beside = mill.lot("beside", shift(0, 6), shift(0, 12))
+    sample = mill.test(shift(3), lots=["named"])
+    record_shipment(mill.cast.operator, beside, "Truck")
+
+    mill.void(sample)
+
+    assert ["shipped lumber: lot beside." in alert.summary for alert in mill.alerts] == [True]
