@@ -1,6 +1,6 @@
 """Lifting a hold that the results no longer call for."""
 
-from django.db.models import Q
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -9,22 +9,34 @@ from ingrade.audit import chain
 from ingrade.errors import Refused
 from ingrade.text import clean_text
 from qc.actions.revisions import locked, require_checked
-from qc.models import CalibrationVoid, Decision, Episode, Hold
+from qc.models import CalibrationVoid, Decision, Episode, Hold, Sample
 from qc.permissions import LIFT_HOLD
 
 
-def changed_the_evidence(episode: Episode) -> set[int | None]:
-    """The users who corrected, voided or back-dated a sample since the hold began."""
-    line, since = episode.line, episode.raised_at
-    rewritten = Q(supersedes__isnull=False) | Q(tested_at__lte=episode.last_signal_at)
-    samples = line.samples.filter(rewritten, recorded_at__gte=since).filter(
-        Q(supersedes__isnull=False) | line.kind.without_signal
+def entered_late(episode: Episode) -> QuerySet[Sample]:
+    """Samples with no signal that were put in before the signal, after the hold began."""
+    return episode.line.samples.filter(
+        episode.line.kind.without_signal,
+        supersedes=None,
+        tested_at__lte=episode.last_signal_at,
+        recorded_at__gte=episode.raised_at,
     )
-    calibrations = CalibrationVoid.objects.filter(calibration__machine=line.machine_id)
+
+
+def calibrations_voided(episode: Episode) -> QuerySet[CalibrationVoid]:
+    machine = episode.line.machine_id
+    return CalibrationVoid.objects.filter(calibration__machine=machine, at__gte=episode.raised_at)
+
+
+def changed_the_evidence(episode: Episode) -> set[int | None]:
+    """The users who corrected, voided or back-dated a record since the hold began."""
+    line, since = episode.line, episode.raised_at
+    corrections = line.samples.filter(supersedes__isnull=False, recorded_at__gte=since)
     return {
-        *samples.values_list("recorded_by", flat=True),
+        *corrections.values_list("recorded_by", flat=True),
+        *entered_late(episode).values_list("recorded_by", flat=True),
         *line.voids.filter(at__gte=since).values_list("by", flat=True),
-        *calibrations.filter(at__gte=since).values_list("by", flat=True),
+        *calibrations_voided(episode).values_list("by", flat=True),
     }
 
 

@@ -39,9 +39,7 @@ def reconcile(line: Line, plans: Plans, replayed: Sequence[msr.Episode], after: 
         _follow(episode, found)
         episodes.append(episode)
     for episode in unmatched:
-        episode.cause_gone, episode.ended_at = True, None
-        if episode.hold_until is None and (passed_at := _retested(episode)):
-            _end_hold(episode, passed_at)
+        _without_cause(episode, replayed)
         episodes.append(episode)
     for episode in episodes:
         _allow_for_settings(episode, plans)
@@ -80,6 +78,38 @@ def _follow(episode: Episode, found: msr.Episode) -> None:
         episode.hold, episode.held_revision = Hold.REGRADE, episode.line.revision
     if episode.ended_at and episode.hold_until is None and _stands(episode.line, found.passed_by):
         _end_hold(episode, episode.ended_at)
+
+
+def _without_cause(episode: Episode, replayed: Sequence[msr.Episode]) -> None:
+    """The replay no longer finds this episode. Its hold still follows the tests made since."""
+    episode.cause_gone, episode.ended_at = True, None
+    if episode.hold == Hold.RELEASED and _retest_withdrawn(episode):
+        episode.hold, episode.hold_until = Hold.HELD, None
+        episode.held_revision = episode.line.revision
+    if episode.hold_until:
+        return
+    failures = (moment(found.failed_at) for found in replayed if found.failed_at is not None)
+    failed_at = next((at for at in failures if at >= episode.started_at), None)
+    passed_at = _retested(episode)
+    if failed_at and (passed_at is None or failed_at <= passed_at):
+        # From here on, the hold of the episode that failed takes over.
+        episode.hold, episode.hold_until = Hold.REGRADE, max(failed_at, episode.last_signal_at)
+        episode.held_revision = episode.line.revision
+    elif passed_at:
+        _end_hold(episode, passed_at)
+
+
+def _retest_withdrawn(episode: Episode) -> bool:
+    """A file that is voided whole takes its signals with its retests, and leaves no doubt."""
+    line = episode.line
+    ended_by = line.samples.published().filter(tested_at=episode.hold_until)
+    ended_by = ended_by.exclude(purpose=msr.Purpose.ROUTINE).exclude(void__whole_import=True)
+    passed = line.results.filter(
+        tested_at__range=(episode.last_signal_at, episode.hold_until), result=msr.Result.PASSED
+    )
+    return ended_by.exists() and not set(episode.modes) <= {
+        *passed.values_list("sample__mode", flat=True)
+    }
 
 
 def _within_hold(episode: Episode, was_gone: bool) -> bool:

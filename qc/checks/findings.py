@@ -89,7 +89,13 @@ def _outcome(episode: Episode, lift: Decision | None) -> str:
         "who": lift.by if lift else "",
         "why": lift.text if lift else "",
     }
-    if episode.awaits_review:
+    if episode.awaits_review and episode.hold == Hold.REGRADE:
+        text = _(
+            "After a change to the results, they no longer call for regrading the production "
+            "held since %(since)s. It must be regraded all the same, unless a second person "
+            "lifts the hold."
+        )
+    elif episode.awaits_review:
         text = _(
             "After a change to the results, they no longer call for the hold on production since "
             "%(since)s. It stays until a second person lifts it or a new retest passes."

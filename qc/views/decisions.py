@@ -63,5 +63,8 @@ def lift_hold(request: PageRequest, pk: int) -> HttpResponse:
         back=line.get_absolute_url(),
         template="qc/lift_hold.html",
         line=line,
+        episode=episode,
         changed=line.samples.changed_since(episode.raised_at),
+        late=holds.entered_late(episode).select_related("recorded_by").order_by("-tested_at")[:50],
+        calibrations=holds.calibrations_voided(episode).select_related("by", "calibration"),
     )

@@ -3,7 +3,8 @@ import pytest
 from ingrade.alerts.actions import close
 from ingrade.errors import Refused
 from qc.actions.holds import lift_hold
-from qc.models import Sample
+from qc.actions.shipping import dispose
+from qc.models import Disposition, Sample
 from tests.cast import browser_of, run_jobs
 from tests.qc.mill import TWO_LOW, shift
 
@@ -178,9 +179,11 @@ def test_a_late_good_sample_that_breaks_a_run_lifts_no_hold(mill):
     for number in (0, 1, 3):
         mill.test(shift(number), broke=1)
 
-    mill.test(shift(2))
+    late = mill.test(shift(2))
 
     assert mill.standing.title == "Hold awaits review"
+    review = browser_of(mill.cast.inspector).get(mill.standing.steps[0].url)
+    assert late.get_absolute_url() in review.text
 
 
 def test_correcting_the_correction_brings_back_the_same_alert_and_the_hold(mill):
@@ -191,3 +194,30 @@ def test_correcting_the_correction_brings_back_the_same_alert_and_the_hold(mill)
 
     assert [alert.cause_gone for alert in mill.alerts] == [False]
     assert (mill.line.episodes.get().hold, mill.standing.title) == ("held", "Suspect")
+
+
+def test_when_the_retest_for_a_voided_signal_fails_a_later_pass_does_not_clear_its_lumber(mill):
+    mill.lot(0)
+    mill.void(mill.test(shift(0), TWO_LOW))
+    mill.test(shift(0, 3)), mill.test(shift(1))
+
+    mill.retest(shift(1, 3), "1.30")
+    mill.repair(shift(1, 4))
+    mill.witness(mill.qualify(shift(1, 5)))
+    mill.retest(shift(1, 6))
+    mill.test(shift(2)), mill.lot(2)
+
+    assert mill.reasons() == ["must_regrade", "clear"]
+    assert mill.standing.title == "Hold awaits review"
+
+
+def test_withdrawing_the_retest_that_ended_a_voided_signals_hold_brings_the_hold_back(mill):
+    lot = mill.lot(0)
+    mill.void(mill.test(shift(0), TWO_LOW))
+    mill.test(shift(0, 3))
+    retest = mill.retest(shift(1))
+    dispose(mill.cast.manager, mill.line, [lot], Disposition.Outcome.RELEASED)
+
+    mill.void(retest)
+
+    assert (mill.reasons(), mill.standing.title) == (["held"], "Hold awaits review")

@@ -61,8 +61,10 @@ def test_voiding_a_failed_calibration_lifts_no_hold(mill):
     run_jobs()
 
     assert mill.standing.title == "Hold awaits review"
+    episode = mill.line.episodes.get()
     with pytest.raises(Refused, match="second person"):
-        lift_hold(mill.cast.manager, mill.line.episodes.get(), "Mine")
+        lift_hold(mill.cast.manager, episode, "Mine")
+    assert "Wrong bar" in browser_of(mill.cast.inspector).get(f"/holds/{episode.pk}/lift/").text
 
 
 def test_a_setting_change_flags_by_default_and_holds_where_the_plan_says(cast, mill):
@@ -157,3 +159,21 @@ def test_during_a_hold_a_new_settings_name_needs_its_earlier_value(mill):
 
     with pytest.raises(InputError, match="This name is new"):
         set_to(mill, shift(0, 3), "1.90")
+
+
+def test_a_pass_entered_late_moves_the_start_of_a_later_failures_hold(mill):
+    mill.test(shift(1)), mill.lot(1)
+    bar_check(mill, shift(9), "2.20")
+    assert mill.reasons() == ["clear"]  # with no pass on record, the hold goes back a day
+
+    bar_check(mill, shift(0), "2.05")
+
+    assert mill.reasons() == ["held"]
+
+
+def test_a_pass_does_not_mend_a_failure_that_followed_it_in_the_same_minute(mill):
+    bar_check(mill, shift(0), "2.05"), bar_check(mill, shift(0), "2.46")
+    mill.retest(shift(0, 4))
+    mill.test(shift(1)), mill.lot(1)
+
+    assert mill.reasons() == ["uncalibrated"]
