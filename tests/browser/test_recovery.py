@@ -22,7 +22,10 @@ def test_from_a_signal_through_a_failed_retest_and_regrade_to_requalification(ca
     verdict = page.locator(".verdict")
 
     page.get_by_role("link", name="Today").click()
-    key_in(page, ["1.15", "1.20", "1.55", "1.60", "1.50"])
+    key_in(page, ["0.70", "1.20", "1.55", "1.60", "1.50"])
+    expect(page.get_by_label("That is right")).to_be_focused()
+    page.keyboard.press("*")
+    page.keyboard.press("Enter")
     expect(verdict).to_contain_text("(lot 4411) and test 30 more pieces")
 
     page.get_by_role("button", name="Enter the bending retest").click()

@@ -61,6 +61,16 @@
     event.preventDefault();
   });
 
+  // A keypad has no space bar and no Tab, so it needs its own ways to answer and to go back.
+  form.addEventListener("keydown", (event) => {
+    const question = form.elements.confirmed;
+    if (event.target === question && event.key === "*") question.click();
+    else if (event.target === question && event.key === "ArrowDown") move(question, false);
+    else if (event.target === store && event.key === "ArrowUp") move(store, true);
+    else return;
+    event.preventDefault();
+  });
+
   const first = form.querySelector("[aria-invalid=true]") ?? form.elements.confirmed ??
     stops().find((field) => !field.value) ?? stops()[0];
   first?.focus({ preventScroll: !("bound" in form.dataset) });
