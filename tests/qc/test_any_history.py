@@ -3,6 +3,7 @@
 import random
 from contextlib import suppress
 from dataclasses import fields, replace
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -11,9 +12,9 @@ import time_machine
 from ingrade.audit.chain import breaks
 from ingrade.errors import Refused
 from ingrade.standards import InputError, msr
-from qc.actions import cycle, holds, samples, shipping
+from qc.actions import cycle, holds, machines, samples, shipping
 from qc.checks import run as checks
-from qc.models import Disposition
+from qc.models import Check, Disposition
 from qc.verify_lots import hold_faults, lot_faults
 from tests.cast import run_jobs
 from tests.qc.mill import OPENED, Mill, entry, shift
@@ -32,6 +33,7 @@ class History:
         self.first_plan = self.plan = self.mill.line.plan_version().plan
         self.facts = []  # [stored sample, its entry], in the order of first entry
         self.events = [msr.Opening(ticks(OPENED))]
+        self.calibrations = []  # (time, whether it passed)
         self.held = set()
 
     def draw(self, at, purpose):
@@ -81,6 +83,20 @@ class History:
         effective_at = self.mill.line.plan_version().approval.effective_at
         self.events.append(msr.PlanChange(ticks(effective_at), self.plan))
 
+    def calibrate(self):
+        at = shift(self.now - self.random.randint(0, 6), 1)
+        passed = self.random.random() < 0.65
+        bar = {"reference": [Decimal(2)], "readings": [Decimal("2.01" if passed else "2.2")]}
+        machine = self.mill.line.machine
+        machines.record_calibration(self.cast.operator, machine, kind=Check.BAR, at=at, **bar)
+        self.calibrations.append((at, passed))
+
+    def machine_events(self):
+        for at in (at for at, passed in self.calibrations if not passed):
+            passes = [then for then, passed in self.calibrations if passed and then < at]
+            since = max(passes, default=at - timedelta(days=1))
+            yield msr.MachineEvent(ticks(at), msr.Signal.CALIBRATION, ticks(since))
+
     def recover(self):
         line = self.mill.line
         for sample in cycle.awaiting_witness(line):
@@ -109,7 +125,8 @@ class History:
             msr.Sample(sample.pk, ticks(new.tested_at), [piece(p) for p in new.pieces], new.purpose)
             for sample, new in sorted(self.facts, key=lambda fact: fact[1].tested_at)
         ]
-        return rows, msr.replay(msr.Samples.of(rows), self.first_plan, self.events)
+        events = [*self.machine_events(), *self.events]
+        return rows, msr.replay(msr.Samples.of(rows), self.first_plan, events)
 
     def check_lots(self, replayed):
         for lot, reason in zip(self.mill.line.lots.all(), self.mill.reasons(), strict=True):
@@ -126,7 +143,9 @@ class History:
             assert not (reason == "clear" and lot.number in self.held)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "seed", [0, 5, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2, 3, 4, 6, 7))]
+)
 def test_any_history(cast, seed, monkeypatch):
     monkeypatch.setattr(checks, "STRETCH", 3)  # so that replays cross many checkpoints
     with time_machine.travel(shift(0)) as clock:
@@ -139,6 +158,7 @@ def test_any_history(cast, seed, monkeypatch):
             "correct": 3,
             "void": 2,
             "change_plan": 1,
+            "calibrate": 2,
             "recover": 4,
             "lift": 2,
             "release": 2,

@@ -324,3 +324,12 @@ def test_voiding_a_late_sample_tells_of_every_lot_that_shipped_on_it(mill):
     mill.void(sample)
 
     assert ["shipped lumber: lot beside." in alert.summary for alert in mill.alerts] == [True]
+
+
+def test_a_lot_that_was_held_needs_its_release_even_if_the_retest_turns_out_earlier(mill):
+    mill.test(shift(0), TWO_LOW), mill.test(shift(1))
+    mill.lot(1)
+
+    mill.retest(shift(0, 4))
+
+    assert mill.reasons() == ["awaits_release"]
