@@ -1,5 +1,6 @@
 """The organisations and users that every test of the service shares."""
 
+import re
 from datetime import time
 
 from django.test import Client
@@ -62,6 +63,12 @@ def browser_of(actor):
 def api_of(actor):
     token = issue_token(Actor.system(), actor.user, "tests")
     return Client(headers={"Authorization": f"Bearer {token}"})
+
+
+def has_word(page, word):
+    """As a whole word, since a short one turns up by chance inside a form's random token."""
+    assert page.status_code == 200
+    return re.search(rf"\b{word}\b", page.text) is not None
 
 
 def run_jobs():

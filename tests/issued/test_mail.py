@@ -1,6 +1,8 @@
 import io
 import zipfile
 
+from django.utils.html import strip_tags
+
 from ingrade.accounts.models import Plant, User
 from tests.cast import browser_of
 from tests.issued.desk import catch_up, content_of, january, sheets_of, text_of
@@ -26,7 +28,7 @@ def test_each_issue_is_mailed_once_with_its_files_to_those_who_may_still_see_it(
     assert attached == [content_of(first), content_of(first, "xlsx")]
     assert f"https://qc.example.org/reports/{first.report_id}/" in mail.text
     page = browser_of(cast.manager).get(first.report.get_absolute_url()).text
-    assert "inspector: Accepted by the mail server" in page
+    assert "inspector: Accepted by the mail server" in strip_tags(page)
 
     Plant.objects.update(agency=cast.other_agency)
     mill.correct(sample, ["1.70"] * 5)

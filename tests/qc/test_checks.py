@@ -17,7 +17,7 @@ from ingrade.jobs.schedules import queue_due_schedules
 from qc.checks import run as checks
 from qc.machine_graded import replay as graded
 from qc.models import Checkpoint, Result, Sample
-from tests.cast import browser_of, run_jobs
+from tests.cast import browser_of, has_word, run_jobs
 from tests.qc.mill import TWO_LOW, Mill, shift
 from tests.qc.test_entry_page import typed
 
@@ -46,7 +46,7 @@ def test_fault_6_short_samples_leave_gaps_and_never_zeros(mill):
     assert mill.sums == [50_000] * 4
     assert page.context["chart"].panes[0].series[0].values == [1.4, 1.3, 1.3, None]
     assert page.text.count(">Short sample<") == 4  # three rows, and the latest sample
-    assert "NaN" not in page.text
+    assert not has_word(page, "NaN")
 
 
 def test_fault_6_a_line_whose_checks_fail_says_so_and_stops_no_other(cast, mill, monkeypatch):

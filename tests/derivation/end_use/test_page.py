@@ -5,7 +5,7 @@ import pytest
 from derivation.scl.actions.products import report_process_change
 from ingrade.accounts.models import User
 from qc.models import Grade
-from tests.cast import browser_of
+from tests.cast import browser_of, has_word
 from tests.derivation.logs.grades import approved, pine, saved, text_of
 from tests.derivation.studies import derived, one_cell, published, stored
 from tests.scl.products import certified
@@ -59,7 +59,7 @@ def test_scl_certified_or_typed_is_for_dry_service_only(cast):
     assert link in text_of(browser_of(cast.operator).get(product.get_absolute_url()))
     assert in_service(browser_of(cast.operator).get(link))["fb"] == 2600
     assert "Fb holds only up to 12 in." in text_of(browser_of(cast.operator).get(link))
-    assert "LVL" not in text_of(browser_of(cast.stranger).get(link))
+    assert not has_word(browser_of(cast.stranger).get(link), "LVL")
     change = {"changed_on": date(2021, 1, 1), "description": "Resin", "lowers_properties": True}
     report_process_change(cast.manager, product, **change)
     assert "changed on 2021-01-01" in text_of(browser_of(cast.operator).get(link))

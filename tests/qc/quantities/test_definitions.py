@@ -1,7 +1,7 @@
 import pytest
 
 from qc.quantities.models import Quantity
-from tests.cast import browser_of
+from tests.cast import browser_of, has_word
 from tests.qc.insight.lines import certified_line
 from tests.qc.quantities.pages import Pages, settings_of
 
@@ -69,7 +69,7 @@ def test_the_agency_sees_and_only_the_plant_writes(cast):
     }
     for actor in (cast.outsider, cast.stranger, cast.admin):
         browser = browser_of(actor)
-        assert "Bow" not in browser.get("/quantities/").text
+        assert not has_word(browser.get("/quantities/"), "Bow")
         assert {browser.get(url).status_code for url in [one, *entries, *decisions]} == {404}
     elsewhere = settings_of(cast, plant=cast.other_plant.pk)
     assert "plant" in pages.manager.post("/quantities/new/", elsewhere).context["form"].errors

@@ -7,6 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from ingrade.standards import charts
+from tests.cast import has_word
 from tests.qc.quantities.pages import Pages, crossed, drawn
 
 STEADY = [(1.49, 1.50), (1.50, 1.51)] * 13  # center 1.5, and every range 0.01
@@ -109,7 +110,7 @@ def test_short_measurements_and_an_emptied_chart_still_draw(cast, kind):
     pages.hourly([*STEADY[:3], (1.5, "")])
     page = pages.freeze()
     assert "rest on only 4" in page.text
-    assert "NaN" not in page.text
+    assert not has_word(page, "NaN")
     one = pages.quantity.measurements.first().get_absolute_url()
     page = pages.operator.post(f"{one}void/", {"reason": "No", "whole_import": "on"}, follow=True)
     assert "No measurement yet" in page.text
