@@ -23,6 +23,8 @@ LEFT_OUT = {
 
 
 def main(args: list[str]) -> None:
+    # Containers often set this, and then every process compiles the whole project again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if args[:1] == ["test"]:
         set_up()
         test(args[1:])

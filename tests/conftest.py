@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from dataclasses import dataclass
@@ -5,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from django.db import connection, connections
+from django.db.models.signals import post_migrate
 from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 
@@ -15,6 +17,13 @@ settings.load_profile("seeded")
 # Hypothesis also draws on constants in whatever modules are loaded, which would make a seeded
 # test depend on the tests that ran before it.
 providers._get_local_constants = lambda: providers._local_constants
+# Django's permissions are never read, and making them again is most of the cost of a flush.
+post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
+gc.set_threshold(50_000)  # at Python's 700, collecting takes a tenth of the run
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

@@ -23,4 +23,6 @@ from config.settings import DATA_FOLDER, DATABASES  # noqa: E402
 if not os.environ["DATABASE_URL"]:
     # On a file, because in memory SQLite has no WAL and threads don't really contend.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_FOLDER / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] += ";PRAGMA synchronous=OFF"
+WHITENOISE_AUTOREFRESH = True  # or each test client lists every static file first
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -72,8 +72,8 @@ def test_an_older_backup_restores_whole_or_not_at_all(cast, ingrade, settings, t
     restored = ingrade("restore", path)
     assert (restored.code, "another secret key" in restored.err) == (0, True), restored.err
     after = everything()
-    for added_forward in ("auth.Permission", "contenttypes.ContentType"):
-        assert set(after.pop(added_forward)) >= set(before.pop(added_forward))
+    added_forward = "contenttypes.ContentType"
+    assert set(after.pop(added_forward)) >= set(before.pop(added_forward))
     assert after == before
     assert files.path_of(letter).read_bytes() == b"\x00\xff a letter"
     assert not apps.get_model("sessions.Session").objects.exists()
