@@ -8,6 +8,7 @@ Jobs run by themselves, so wait for their results with `expect`. A console error
 failed asset, a 5xx answer or a request to another host fails the test.
 """
 
+import re
 import shutil
 from pathlib import Path
 
@@ -111,4 +112,5 @@ def _watch(context, site, faults):
     context.on("console", on_console)
     context.on("response", on_response)
     context.on("weberror", lambda thrown: faults.append(f"Page error: {thrown.error}"))
-    context.route(lambda url: not url.startswith(f"{site}/"), refuse)
+    # A pattern is matched outside Python, which a function would ask about every request.
+    context.route(re.compile(f"^(?!{re.escape(site)}/)"), refuse)

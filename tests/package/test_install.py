@@ -58,10 +58,17 @@ def git_url(checkout, files):
     return f"git+{checkout.as_uri()}"
 
 
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    """One environment, so that the dependencies are fetched once."""
+    folder = tmp_path_factory.mktemp("env")
+    venv.create(folder, with_pip=True, symlinks=True)  # as `python -m venv` does
+    return folder / "bin"
+
+
 @pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_ingrade_serves_its_pages(source, checkout, files, tmp_path):
-    programs = tmp_path / "env/bin"
-    venv.create(programs.parent, with_pip=True, symlinks=True)  # as `python -m venv` does
+def test_an_installed_ingrade_serves_its_pages(source, programs, checkout, files, tmp_path):
+    call(programs / "pip", "uninstall", "--yes", "ingrade")
     pins = ["--constraint", ROOT / "requirements.txt"]
     call(programs / "pip", "install", "--no-compile", *pins, source(checkout, files))
     shutil.rmtree(checkout)
