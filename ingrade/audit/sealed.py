@@ -31,7 +31,8 @@ class Comparison:
 
     def _read_seals(self) -> None:
         self._index.execute(
-            "CREATE TABLE seal (model, key, columns, count, digest, event, UNIQUE (model, key))"
+            "CREATE TABLE seal (model, key, columns, count, digest, event, "
+            "UNIQUE (model, key, columns, count, digest))"
         )
         layouts: dict[str, int] = {}
         events = Event.objects.exclude(seals="").order_by("pk").values_list("pk", "seals")
@@ -40,8 +41,7 @@ class Comparison:
                 (s.model, s.key, layouts.setdefault(s.columns, len(layouts)), s.count, s.digest)
                 for s in seals.parsed(text)
             )
-            # The first seal stands, so a later event can't vouch for an altered row. Seals that
-            # can't be read show as a break in the chain.
+            # Seals that can't be read show as a break in the chain.
             with suppress(OverflowError, ValueError):
                 insert = "INSERT OR IGNORE INTO seal VALUES (?, ?, ?, ?, ?, ?)"
                 self._index.executemany(insert, ((*row, event) for row in rows))
@@ -53,17 +53,20 @@ class Comparison:
             self.rows += len(rows)
             where = "FROM seal WHERE model = ? AND key = ?"
             query = f"SELECT columns, count, digest, event {where}"
-            seal = self._index.execute(query, (label, key)).fetchone()
-            if seal is None:
+            found = self._index.execute(query, (label, key)).fetchall()
+            if not found:
                 yield f"{_named(model, key)}: added, as no audit event records it."
-                continue
             self._index.execute(f"DELETE {where}", (label, key))
-            layout, count, digest, event = seal
-            if len(rows) != count:
-                what = f"rows were {'added' if len(rows) > count else 'deleted'}"
-                yield f"{_named(model, key)}: {what}, {len(rows)} for {count}, {_since(event)}."
-            elif seals.digest_of(_as_sealed(rows, columns, self._layouts[layout])) != digest:
-                yield f"{_named(model, key)}: altered {_since(event)}."
+            # Every seal must fit, or an event that no kept head covers could vouch for a change.
+            for layout, count, digest, event in found:
+                if len(rows) != count:
+                    what = "added" if len(rows) > count else "deleted"
+                    what = f"rows were {what}, {len(rows)} for {count},"
+                elif seals.digest_of(_as_sealed(rows, columns, self._layouts[layout])) != digest:
+                    what = "altered"
+                else:
+                    continue
+                yield f"{_named(model, key)}: {what} {_since(event)}."
         for key, event in self._index.execute(
             "SELECT key, event FROM seal WHERE model = ? ORDER BY event, rowid", (label,)
         ):

@@ -148,6 +148,21 @@ def test_only_a_kept_head_shows_a_chain_that_was_rewritten_whole(cast, ingrade):
     assert ingrade("verify", "--head", head.hash[1:]).code == 2
 
 
+def test_no_other_event_can_vouch_for_a_fact_that_a_kept_head_covers(cast, ingrade):
+    sample = Mill(cast).test(shift(0))
+    head = ChainHead.objects.get(organisation=cast.company)
+    guards.lift(connection)
+
+    Sample.objects.update(note="Rewritten")
+    seals.include([sample])
+    forged = chain.record(cast.admin, "sample.recorded", sample, cast.host)
+    Event.objects.filter(pk=forged.pk).update(id=0)  # no hash covers an event's id
+
+    found = ingrade("verify", "--head", head.hash)
+    assert found.code == 1
+    assert f"altered since event {head.sequence} of Company" in found.out
+
+
 def test_what_was_never_stored_is_no_difference(cast, ingrade, monkeypatch):
     mill = Mill(cast)
     with transaction.atomic():
