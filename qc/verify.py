@@ -6,6 +6,8 @@ from typing import Any
 
 from ingrade.archives.comparing import in_values
 from ingrade.archives.findings import Findings, verifies
+from ingrade.audit import chain
+from ingrade.audit.models import Event
 from ingrade.standards import msr
 from qc.checks.history import Plans
 from qc.checks.run import BEFORE_ALL, next_stretch
@@ -17,6 +19,7 @@ from qc.verify_lots import hold_faults, lot_faults
 def lines(findings: Findings) -> None:
     findings.check("", _grade_faults)
     for line in Line.objects.select_related("plant"):
+        findings.check(f"Line {line}", partial(_product_faults, line))
         findings.check(f"Line {line}", partial(lot_faults, line))
         if line.pending:
             findings.unchecked.append(f"Line {line} is still being checked.")
@@ -31,6 +34,17 @@ def _grade_faults() -> Iterator[str]:
     for grade in Grade.objects.filter(built_in=True):
         if grade.values not in msr.GRADES:
             yield f"qc_grade, id {grade.pk} ({grade.name!r}): differs from the built-in grades."
+
+
+def _product_faults(line: Line) -> Iterator[str]:
+    """The plan holds the limits, so no result would move if the line were given another grade."""
+    events = Event.objects.filter(
+        subject=chain.name_of(line), action__in=("line.created", "line.changed")
+    )
+    if line.grade_id and (last := events.order_by("sequence").last()):
+        recorded = chain.written_in(last)["details"]["product"]
+        if recorded != line.product:
+            yield f"is of {line.product!r}, and the audit trail says {recorded!r}."
 
 
 def _differences(line: Line) -> Iterator[str]:

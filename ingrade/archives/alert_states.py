@@ -10,9 +10,15 @@ _CLOSING = (Note.Kind.ACCEPTED, Note.Kind.CLOSED)
 
 
 def state_faults() -> Iterator[str]:
-    steps = Note.objects.filter(alert=OuterRef("pk"), kind__in=(*_CLOSING, Note.Kind.REOPENED))
-    last = Subquery(steps.order_by("-pk").values("kind")[:1])
-    for alert in Alert.objects.defer("evidence").annotate(last_step=last).iterator():
+    notes = Note.objects.filter(alert=OuterRef("pk")).order_by("-pk")
+    steps = notes.filter(kind__in=(*_CLOSING, Note.Kind.REOPENED))
+    alerts = Alert.objects.defer("evidence").annotate(
+        last_step=Subquery(steps.values("kind")[:1]),
+        last_summary=Subquery(notes.filter(by=None).values("text")[:1]),
+    )
+    for alert in alerts.iterator():
+        named = f"alerts_alert, id {alert.pk} ({alert.title!r})"
         if bool(alert.closed_at) != (alert.last_step in _CLOSING):
-            named = f"alerts_alert, id {alert.pk} ({alert.title!r})"
             yield f"{named}: is {alert.state}, and its thread says otherwise."
+        if alert.summary != alert.last_summary:
+            yield f"{named}: has another summary than its thread."

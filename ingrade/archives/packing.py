@@ -16,7 +16,7 @@ from ingrade.archives.contents import Archive
 from ingrade.audit.chain import chain_head
 from ingrade.standards import InputError
 
-MANIFEST = "manifest.json"
+MANIFEST, README = "manifest.json", "README.txt"
 FORMAT = 1
 MOST_BYTES = 2**30
 _README = """\
@@ -68,9 +68,7 @@ def fingerprint(archive: Archive) -> str:
 
 
 def packed(archive: Archive, owner: Organisation) -> bytes:
-    archive.members["README.txt"] = _README.format(
-        title=archive.title, version=__version__
-    ).encode()
+    archive.members[README] = _README.format(title=archive.title, version=__version__).encode()
     head = chain_head(owner)
     manifest = Manifest(
         kind="ingrade-archive",

@@ -12,7 +12,8 @@ from ingrade.archives import tables
 from ingrade.archives.alert_states import state_faults
 from ingrade.archives.contents import KINDS, Archive
 from ingrade.archives.findings import CHECKS, Findings
-from ingrade.archives.packing import Manifest, checksums
+from ingrade.archives.orphans import deleted_owners
+from ingrade.archives.packing import MANIFEST, README, Manifest, checksums
 from ingrade.audit import chain
 from ingrade.audit.heads import check_head
 from ingrade.audit.models import Event
@@ -33,10 +34,18 @@ def verify_archive(archive: Archive, manifest: Manifest) -> Findings:
     findings, actual = Findings(), checksums(archive)
     for name in sorted({*actual, *manifest.sha256}):
         findings.check(name, partial(_edits, archive, name, actual, manifest.sha256))
+    findings.check(MANIFEST, partial(_title_faults, archive))
     findings.checked["files"] = len(actual)
     findings.check("", partial(KINDS[archive.kind], archive), 40)
     findings.checked["records recomputed"] = 1
     return findings
+
+
+def _title_faults(archive: Archive) -> Iterator[str]:
+    """No checksum covers the manifest, and its title says whose results these are."""
+    readme = archive.members.get(README)
+    if readme and not readme.startswith(f"{archive.title}\n\n".encode()):
+        yield f"its title is not that of {README}."
 
 
 def _edits(
@@ -64,6 +73,7 @@ def verify_database(heads: Sequence[str] = ()) -> Findings:
         sealed = Comparison()
         findings.check("", sealed.differences, _MOST_ROWS)
         findings.checked["rows of facts"] = sealed.rows
+        findings.check("", deleted_owners, _MOST_ROWS)
         findings.check("", _file_faults, _MOST_ROWS)
         findings.checked["kept files"] = len(files.kept())
         findings.check("", state_faults, _MOST_ROWS)

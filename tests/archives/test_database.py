@@ -16,6 +16,7 @@ from tests.cast import run_jobs
 from tests.derivation.studies import derived, one_cell, stored
 from tests.monitoring.agency import Agency
 from tests.qc.mill import TWO_LOW, Mill, shift
+from tests.scl.plant import SclPlant
 
 HIGHER = json.dumps({"moe": ["1.90", "Mpsi"]})
 
@@ -101,8 +102,23 @@ def test_lots_holds_and_closed_alerts_are_checked_though_unsealed(cast, ingrade,
         ("UPDATE qc_episode SET hold = 'released'", "is ended, and no test has passed."),
         ("UPDATE qc_episode SET ended_at = started_at", "has no open hold."),
         ("UPDATE alerts_alert SET closed_at = raised_at", "is closed, and its thread says other"),
+        ("UPDATE alerts_alert SET summary = 'All is well'", "another summary than its thread."),
+        ("DELETE FROM alerts_alert", "deleted, though rows of alerts_note belong to it."),
+        ("UPDATE qc_line SET size = '2x6'", "and the audit trail says '1650f-1.5E 2x4"),
     ]:
         assert named in after(statement)
+
+
+def test_an_scl_hold_ends_only_by_a_test(cast, ingrade, after):
+    plant = SclPlant(cast)
+    plant.lots(0, 1)
+    plant.test(0, values=[3000] * 5), plant.retest(0)
+    plant.test(1, values=[3000] * 5)
+    assert ingrade("verify").code == 0
+
+    assert "not settled" in after("UPDATE qc_line SET status = 'in_control'")
+    found = after("UPDATE qc_episode SET hold = 'released'")
+    assert ("lot '1' is released, and no test" in found, "lot '0'" in found) == (True, False)
 
 
 def test_design_values_rounds_and_files_are_checked(cast, ingrade, after):
@@ -123,7 +139,8 @@ def test_design_values_rounds_and_files_are_checked(cast, ingrade, after):
     Result.objects.update(summary=summary)
     files.path_of(data_set.file_digest).write_bytes(b"other")
     files.path_of(data_set.derivations.get().result.pieces_digest).unlink()
-    found = after()
+    found = after("UPDATE monitoring_program SET state = 'routine'")
+    assert "('Simulated pine'): is routine at entry" in found
     assert "'Simulated pine': results.json: summary[0] / shifted is false" in found
     assert f"derivation_dataset, id {data_set.pk}: its file {data_set.file_digest} is alt" in found
     assert "is missing." in found

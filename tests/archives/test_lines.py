@@ -67,6 +67,7 @@ def test_an_altered_archive_is_found_and_named(export, verify, ingrade, tmp_path
         (export.forged("results.csv", 1, signals=""), 'signals is "", but recomputes as "min_e'),
         (export.forged("samples.csv", 2, standing="current"), "has no result."),
         (export.forged("pieces.csv", 5, moe="1e999999999"), "is not a plain number"),
+        (export.replaced("manifest.json", "west-1650", "west-2100"), "manifest.json: its title"),
         (without, "lots.csv: missing."),
         (Export(export.members | {"more.csv": b""}), "more.csv: added."),
     ]:
