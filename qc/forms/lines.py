@@ -94,10 +94,12 @@ class StartForm(CertificateForm):
         ],
     )
     approved = forms.BooleanField(
-        label=_("The certificate also approves the default plan"),
+        label=_("The agency has approved InGrade's default plan for it"),
         required=False,
-        initial=True,
-        help_text=_("Otherwise the agency approves the plan on the line's Plan page."),
+        help_text=_(
+            "That plan's limits are InGrade's own, and may differ from your agency's. Otherwise, "
+            "enter the agency's on the line's Plan page. Nothing may ship until a plan is approved."
+        ),
     )
     field_order = ["start", "reference", "approved"]
 

@@ -22,6 +22,8 @@ def send(page, button, fields):
             field.select_option(
                 field.locator("option", has_text=value).first.get_attribute("value")
             )
+        elif value is True:
+            field.check()
         else:
             field.fill(value)
     with page.expect_navigation():
@@ -77,7 +79,7 @@ def set_up(page):
         add(page, "a user", {"Username": name, "Password": PASSWORD, "Role": role, "Where": where})
     product = {"Grade": "1650f-1.5E", "Size": "2x4", "Species": "Spruce-Pine-Fir"}
     line = {"Plant": "West mill", "Code": "msr-1", "Certificate number": "C-1"}
-    add(page, "a line", line | product)
+    add(page, "a line", line | product | {"The agency has approved .*": True})
 
 
 @pytest.fixture

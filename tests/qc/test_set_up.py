@@ -36,6 +36,12 @@ def test_a_line_is_in_control_only_on_an_approved_plan(cast, who, changes, title
     assert standing_of(Line.objects.get()).title == title
 
 
+def test_the_agencys_approval_is_not_taken_for_granted(cast):
+    page = browser_of(cast.admin).get("/setup/new-line/")
+
+    assert "checked" not in str(page.context["start"]["approved"])
+
+
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
