@@ -64,6 +64,11 @@ def test_each_failed_check_needs_a_persons_reason(cast, draft):
     reasons = {check.override.reason for check in checks_of(draft, Outcome.OVERRIDDEN)}
     assert reasons == {"One small region"}
 
+    override(cast.reviewer, draft, [first], "I see no harm")
+    with pytest.raises(Refused, match="You overrode its checks"):
+        approve(cast.reviewer, draft, DAY)
+    assert approve(cast.add("third", "engineer", cast.agency), draft, DAY).by.username == "third"
+
 
 def test_values_hold_from_their_day_and_history_stays(cast, data_set, draft):
     old = published(cast, draft, DAY)
