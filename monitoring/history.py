@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import takewhile
 from typing import Self
 
 from django.utils import timezone
@@ -158,12 +159,23 @@ class History:
 
     @property
     def triggers(self) -> list[str]:
-        """The cells that last reached the action level."""
+        """The cells that last reached the action level, as decided or as corrected."""
         for entry in reversed(self.entries):
             is_signal = entry.kind in (Move.FIND_SHIFT, Move.ACT_ON_CORRECTION)
             if is_signal and self.round_of(entry).is_periodic:
-                return shifted_cells(entry.details["cells"])
+                return self._ever_shifted([entry])
         return []
+
+    @property
+    def affected(self) -> list[str]:
+        """What a response must be confirmed for: the triggers, and what failed an earlier try."""
+        since = takewhile(lambda entry: entry.after != State.ROUTINE, reversed(self.entries))
+        tries = [e for e in since if e.kind in VERDICTS and e.before == State.CONFIRMATION_CLOSED]
+        return list(dict.fromkeys([*self.triggers, *self._ever_shifted(tries)]))
+
+    def _ever_shifted(self, verdicts: Iterable[Entry]) -> list[str]:
+        both = (e.details["cells"] + self.round_of(e).result.summary for e in verdicts)
+        return list(dict.fromkeys(cell for cells in both for cell in shifted_cells(cells)))
 
     @cached_property
     def draft(self) -> Derivation | None:

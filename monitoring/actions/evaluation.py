@@ -80,8 +80,9 @@ def respond(
             message = _("The range must be from 0 to 25 % under the published values.")
             raise InputError(message, field="acceptable_range")
         cells = [str(target) for target in parse_cells(affected, "affected")]
-        if left_out := [cell for cell in history.triggers if cell not in cells]:
-            message = _("The shift was found in %s, so it is affected (D1990 15.4).")
+        require_checked(history)
+        if left_out := [cell for cell in history.affected if cell not in cells]:
+            message = _("Tests have found %s low, so it is affected (D1990 15.4).")
             raise InputError(message % listed(left_out), field="affected")
         plan = {"pieces": pieces, "mills": mills, "acceptable_range": acceptable_range}
         found = draft_round(history, Purpose.CONFIRMATION, on, cells=cells, required=cells, **plan)

@@ -108,8 +108,8 @@ class ResponseForm(SampleForm):
         cells = [cell._replace(property=name) for cell in places for name in PROPERTIES]
         known = {(cell.grade, cell.property) for cell in stated}
         listed = [str(cell) for cell in cells if (cell.grade, cell.property) in known]
-        offer(self.fields["affected"], [*history.triggers, *listed])
-        self.initial["affected"] = history.triggers
+        offer(self.fields["affected"], [*history.affected, *listed])
+        self.initial["affected"] = history.affected
 
     def clean_acceptable_range(self) -> float:
         return float(self.cleaned_data["acceptable_range"]) / 100

@@ -1,8 +1,10 @@
 """Takes a program to any state, through the actions."""
 
+from contextlib import contextmanager
 from datetime import date
 from io import BytesIO
 
+from django.db import transaction
 from pypdf import PdfReader
 
 from derivation.actions.approval import approve, override
@@ -31,6 +33,13 @@ TERMS = {
 }
 # The 2nd lowest of 60, 6500 exp(0.25 * -1.96), at 144 in. and over 2.1, is 1,676.
 PUBLISHED = {MOR: 1700, MOE: 1_600_000}
+
+
+@contextmanager
+def undone():
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
 
 
 def sound_arguments(kind):

@@ -1,7 +1,5 @@
 """Every decision in every state, by page and by API. What is allowed is written out here."""
 
-from contextlib import contextmanager
-
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
@@ -10,7 +8,7 @@ from ingrade.audit.chain import breaks
 from ingrade.standards.d1990.lifecycle import State
 from monitoring.decisions import DECISIONS
 from tests.cast import api_of, browser_of, run_jobs
-from tests.monitoring.agency import sound_arguments
+from tests.monitoring.agency import sound_arguments, undone
 from tests.monitoring.lumber import lumber_csv
 
 REASSESS = {"start_reassessment": "reassessment"}
@@ -36,13 +34,6 @@ ALLOWED = {
     "returned": {"submit_values": "submitted", "derive": "derived", **REASSESS},
 }
 MOVES = [kind for kind in DECISIONS if not kind.endswith("_results")]
-
-
-@contextmanager
-def undone():
-    with transaction.atomic():
-        yield
-        transaction.set_rollback(True)
 
 
 def through_a_round(agency, level):

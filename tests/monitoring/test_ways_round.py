@@ -11,7 +11,7 @@ from ingrade.standards import InputError
 from monitoring.actions.baselines import state_values
 from monitoring.history import today
 from tests.cast import browser_of, run_jobs
-from tests.monitoring.agency import MOE, MOR
+from tests.monitoring.agency import MOE, MOR, undone
 from tests.monitoring.lumber import lumber_csv
 
 
@@ -76,6 +76,7 @@ def test_a_published_value_is_fixed_while_tests_are_judged_against_it(cast, agen
     agency.open().test(0.8)
     agency.do("start_evaluation")
     assert state({MOR: 1650}).details["replaced"] == {MOR: 1700}
+    run_jobs()
     agency.do("respond")
 
     for lower in ({MOR: 1300}, {"No.2 2x12 MOR": 900}):
@@ -115,3 +116,17 @@ def test_a_submission_that_is_never_approved_does_not_end_the_reviews(agency, se
     set_clock("2040-06-02")
 
     assert "approval of the last review is overdue" in Alert.objects.get().title
+
+
+def test_a_cell_that_tests_found_low_stays_among_the_affected(agency):
+    first = agency.open().test(0.8)
+    agency.do("start_evaluation")
+    with undone():
+        agency.correct(first.data_sets()[0], lumber_csv(0.8, e_level=0.7))
+        run_jobs()
+        assert agency.history.affected == [MOR, MOE]
+    agency.do("respond", affected=[MOR, MOE])
+    agency.add(lumber_csv(1, e_level=0.7))
+
+    with pytest.raises(InputError, match=f"found {MOE} low"):
+        agency.do("respond", affected=[MOR])
