@@ -136,6 +136,10 @@ def amend_program(actor: Actor, program: Program, *, edition: int, **terms: Any)
         if "cells" in changed and history.state != State.ROUTINE:
             message = _("The monitored cells can change only between periodic rounds.")
             raise InputError(message, field="cells")
+        for name in ("pieces", "mills") if history.signal else ():
+            if (getattr(program, name) or 0) < (before[name] or 0):
+                message = _("The usual sample can't be made smaller while a shift is followed up.")
+                raise InputError(message, field=name)
         if "approved_on" in changed and history.last(Event.SUBMIT_RESULTS, Move.SUBMIT_VALUES):
             message = _("This is fixed once anything has been submitted.")
             raise InputError(message, field="approved_on")

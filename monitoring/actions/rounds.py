@@ -149,14 +149,14 @@ def check_complete(found: Round, parts: list[Cells], reason: str) -> Held:
 
 def _shortfalls(found: Round, parts: list[Cells]) -> Iterator[str]:
     # A small sample seldom finds a shift, so planning one mustn't be a silent way to clear it.
-    least = (
-        found.pieces if found.purpose == Purpose.STEP_1 else max(found.pieces, found.program.pieces)
-    )
+    plans: list[Round | Program] = [found]
+    plans += [found.program] * (found.purpose != Purpose.STEP_1)
+    least, least_mills = max(p.pieces for p in plans), max(p.mills or 0 for p in plans)
     for target in map(Target.parse, found.required):
         mills = [mill for cells in parts if target in cells for mill in cells[target].mills]
         named = len(set(mills) - {""})
-        words = {"cell": target, "pieces": least, "mills": found.mills}
+        words = {"cell": target, "pieces": least, "mills": least_mills}
         if len(mills) < least:
             yield _("%(cell)s has %(n)d of %(pieces)d pieces") % (words | {"n": len(mills)})
-        if found.mills and named < found.mills:
+        if named < least_mills:
             yield _("%(cell)s names %(n)d of %(mills)d mills") % (words | {"n": named})

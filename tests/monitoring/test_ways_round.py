@@ -9,6 +9,7 @@ from ingrade.alerts.models import Alert
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from monitoring.actions.baselines import state_values
+from monitoring.actions.programs import amend_program
 from monitoring.history import today
 from tests.cast import browser_of, run_jobs
 from tests.monitoring.agency import MOE, MOR, undone
@@ -31,16 +32,20 @@ def test_a_step_2_that_a_correction_overturns_confirms_the_shift(agency):
 
 
 def test_a_step_2_that_is_planned_small_is_short_and_says_so(cast, agency):
-    agency.open().test(0.8)
-    agency.do("plan_round", pieces=2)
-    with pytest.raises(InputError, match="has 2 of 60 pieces"):
+    agency.open(mills=6).test(0.8)
+    for smaller in ({"pieces": 2}, {"mills": None}):
+        with pytest.raises(InputError, match="can't be made smaller"):
+            amend_program(cast.engineer, agency.program, edition=agency.program.edition, **smaller)
+    agency.do("plan_round", pieces=2, mills=2)
+    with pytest.raises(InputError, match=r"has 2 of 60 pieces.* 2 of 6 mills"):
         agency.add(lumber_csv(0.8, n=2))
 
     found = agency.add(lumber_csv(0.8, n=2), reason="No budget")
 
     browser = browser_of(cast.inspector)
     for text in (browser.get(found.get_absolute_url()).text, agency.report()):
-        assert "harder to find: No.2 2x4 MOR has 2 of 60 pieces. Reason: No budget" in text
+        assert "harder to find: No.2 2x4 MOR has 2 of 60 pieces" in text
+        assert "2 of 6 mills. Reason: No budget" in text
 
 
 def test_old_tests_clear_no_shift(agency):
