@@ -14,7 +14,7 @@ from ingrade.accounts.actors import Actor
 from ingrade.errors import Refused
 from ingrade.standards import InputError, d1990
 from ingrade.standards.d1990._findings import listed
-from ingrade.standards.d1990.lifecycle import Move, State
+from ingrade.standards.d1990.lifecycle import Move, State, needs_cause
 from monitoring.actions.evaluation import standing_round
 from monitoring.actions.record import deciding, make_move, text
 from monitoring.actions.rounds import draft_round, start_round
@@ -42,10 +42,12 @@ def start_reassessment(
         written = {
             "objectives": text(objectives, "objectives"),
             "plan": text(plan, "plan"),
-            "cause": text(cause, "cause", required=history.state == State.ROUTINE),
+            "cause": text(cause, "cause", required=needs_cause(history.state)),
             "departure": text(departure, "departure", required=False),
         }
         found = draft_round(history, Purpose.REASSESSMENT, on, pieces=pieces, mills=mills)
+        # Approved values that aren't in force yet are the ones that its outcome would leave.
+        found.baseline = history.program.baselines.latest("pk")
         original = found.baseline.matrix
         cells = original if matrix is None else [*map(str, parse_cells(matrix, "matrix"))]
         if absent := [cell for cell in history.program.cells if cell not in cells]:
@@ -136,6 +138,8 @@ def _without_a_value(history: History, found: Round) -> list[str]:
 def computed_draft(history: History) -> Derivation:
     derivation = history.draft
     assert derivation
+    if derivation.state == Derivation.State.WITHDRAWN:
+        raise Refused(_("The derivation was withdrawn. Derive the values again."))
     if not derivation.is_computed:
         raise Refused(_("The derivation has no values. Its state is: %s.") % derivation.state.label)
     if changes := changes_since(derivation):

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.standards.d1990 import Adjustments
-from ingrade.standards.d1990.lifecycle import State
+from ingrade.standards.d1990.lifecycle import State, needs_cause, stage_of
 from ingrade.standards.d1990.names import PROPERTIES
 from ingrade.ui.forms import DayField, text_area
 from monitoring.actions.submissions import Letter
@@ -128,8 +128,10 @@ class ReassessmentForm(SampleForm):
     field_order = ["cause", "objectives", "plan", "matrix", "added", "departure"]
 
     def prepare(self, history: History) -> None:
-        self.fields["cause"].required = history.state == State.ROUTINE
-        self.initial["matrix"] = history.program.baseline_on(today()).matrix
+        self.fields["cause"].required = needs_cause(history.state)
+        if stage_of(history.state) == 3:
+            self.fields["cause"].label = _("Why the last reassessment's tests are set aside")
+        self.initial["matrix"] = history.program.baselines.latest("pk").matrix
         offer(self.fields["matrix"], self.initial["matrix"])
 
     def arguments(self) -> dict[str, Any]:
@@ -145,7 +147,7 @@ class DeriveForm(NoteForm):
     )
 
     def prepare(self, history: History) -> None:
-        options = options_for(history.program.baseline_on(today()), Adjustments())
+        options = options_for(history.program.baselines.latest("pk"), Adjustments())
         self.initial.update(normalize=options.normalize, no1_as_no2=options.no1_as_no2)
 
 

@@ -124,7 +124,7 @@ def _new_values(history: History, day: date, si: bool) -> Iterator[Block]:
         [value.target.grade, value.target.size, value.name]
         + [design_figure(side, value.kind, si) for side in (value.old, value.new)]
         + [signed_percent(value.change)]
-        for value in values.side_by_side(history.program.baseline_on(day), draft)
+        for value in values.side_by_side(history.program.baselines.latest("pk"), draft)
     ]
     header = [_("Grade"), _("Stated for"), _("Property"), _("Published"), _("New"), _("Change")]
     yield Grid(header, rows, "lll")

@@ -84,7 +84,7 @@ def overview(request: PageRequest, pk: int) -> HttpResponse:
         end_use=end_use_link(baseline),
         design_names=[name.capitalize() for name in DESIGN_NAMES.values()],
         draft=draft,
-        side_by_side=values.side_by_side(baseline, draft) if draft and has_values else [],
+        side_by_side=values.side_by_side(newest, draft) if draft and has_values else [],
         **next_steps(request, history),
     )
 

@@ -93,6 +93,7 @@ def test_a_simulated_matrix_goes_through_reassessment(cast, agency):
     browser = browser_of(cast.inspector)
     assert f"in force from {effective}" in browser.get(agency.url).text
     assert browser.get(found.get_absolute_url()).context["folded"]
+    assert agency.do("start_reassessment").round.baseline.derivation == new
 
 
 def test_after_new_values_rounds_meet_the_new_baseline(cast, agency):
@@ -131,3 +132,17 @@ def test_values_whose_data_changed_are_derived_again(cast, agency):
 
     with pytest.raises(Refused, match="Derive the values again"):
         agency.do("submit_values")
+
+
+def test_starting_again_needs_a_reason_and_drops_the_draft(agency):
+    agency.open().do("start_reassessment")
+    agency.test(1.2)
+    agency.do("derive")
+    with pytest.raises(InputError) as refusal:
+        agency.do("start_reassessment", cause="")
+    assert refusal.value.field == "cause"
+    agency.do("start_reassessment")
+    agency.do("cancel_round")
+
+    with pytest.raises(Refused, match="was withdrawn"):
+        agency.do("end_unchanged")

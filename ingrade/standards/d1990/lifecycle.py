@@ -123,3 +123,8 @@ def stage_of(state: State) -> int:
     """1 for monitoring, 2 for evaluation and 3 for reassessment (13.1)."""
     place = [*State].index
     return 1 + (place(state) >= place(_S.EVALUATION)) + (place(state) >= place(_S.REASSESSMENT))
+
+
+def needs_cause(state: State) -> bool:
+    """Whether a reassessment that starts here has no shift for its cause, or sets one aside."""
+    return state == _S.ROUTINE or stage_of(state) == 3
