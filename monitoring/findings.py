@@ -12,8 +12,8 @@ from ingrade.alerts.models import Alert, Severity
 from ingrade.standards.d1990.lifecycle import Move, State
 from monitoring import trends
 from monitoring.history import VERDICTS, History, shifted_cells, today
-from monitoring.models import Event, Program
-from monitoring.wording import DUES
+from monitoring.models import Event, Program, Round
+from monitoring.wording import DUES, OUTDATED
 
 ACTION_LEVEL = "monitoring.action_level"
 CORRECTION = "monitoring.correction"
@@ -27,7 +27,8 @@ def topic_of(program: Program) -> str:
 
 def findings_of(history: History) -> list[Finding]:
     """Call it only when every round's result is current."""
-    found = [*_episodes(history), *_deadlines(history), *_corrections(history), *_trends(history)]
+    sources = (_episodes, _deadlines, _corrections, _outdated_values, _trends)
+    found = [finding for source in sources for finding in source(history)]
     kinds = [DEADLINE, CORRECTION, TREND]
     # An alert that is still open says so when its cause has gone. A closed one is left in peace.
     others = Alert.objects.filter(topic=topic_of(history.program), kind__in=kinds, closed_at=None)
@@ -113,10 +114,26 @@ def _corrections(history: History) -> Iterator[Finding]:
         finding = _finding(
             history, CORRECTION, found.number, severity, title, summary, evidence, shifted
         )
-        # A correction of the baseline names no round.
-        changes = [entry for entry in history.entries if entry.kind == Event.CORRECT_DATA]
-        by = [entry.by_id for entry in changes if entry.round_id in (found.pk, None)]
-        yield replace(finding, work_of=by)
+        yield replace(finding, work_of=_correctors(history, found))
+
+
+def _outdated_values(history: History) -> Iterator[Finding]:
+    """A cell can fall further and keep its verdict, while the values that it gave don't hold."""
+    for entry in history.outdated:
+        found = history.round_of(entry)
+        if entry.kind == Move.END_UNCHANGED or history.state == State.SUBMITTED:
+            title = _("a correction outdates the values of round %(n)d") % {"n": found.number}
+            key, evidence = f"values:{entry.derivation_id}", {"rounds": [found.number]}
+            finding = _finding(
+                history, CORRECTION, key, Severity.WARNING, title, OUTDATED % found, evidence
+            )
+            yield replace(finding, work_of=_correctors(history, found))
+
+
+def _correctors(history: History, found: Round) -> list[int | None]:
+    """A correction of the baseline names no round."""
+    changes = [entry for entry in history.entries if entry.kind == Event.CORRECT_DATA]
+    return [entry.by_id for entry in changes if entry.round_id in (found.pk, None)]
 
 
 def _trends(history: History) -> Iterator[Finding]:

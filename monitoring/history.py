@@ -5,18 +5,20 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from itertools import takewhile
-from typing import Self
+from typing import Any, Self
 
 from django.utils import timezone
 
 from derivation.models import Derivation
+from derivation.outdated import changes_since
 from ingrade.standards.d1990 import Deadline, Submission, review_deadline
 from ingrade.standards.d1990.deadlines import add_months
 from ingrade.standards.d1990.lifecycle import RULES, Move, State, stage_of
-from monitoring.models import Entry, Event, Program, Round
+from monitoring.models import Entry, Event, Program, Purpose, Round
 
 VERDICTS = (Move.FIND_NO_SHIFT, Move.FIND_SHIFT)
 _MOVES = frozenset(Move)
+_DRAFTED = (State.DERIVED, State.SUBMITTED, State.RETURNED)
 
 
 def today() -> date:
@@ -118,8 +120,8 @@ class History:
         verdict, result = self.verdicts.get(found.pk), found.result
         if not verdict or not result.is_current:
             return False
-        then = shifted_cells(verdict.details["cells"])
-        return bool(self.lost_cells(found)) or shifted_cells(result.summary) != then
+        then, now = (_outcome(found, cells) for cells in (verdict.details["cells"], result.summary))
+        return bool(self.lost_cells(found)) or now != then
 
     def lost_cells(self, found: Round) -> list[str]:
         """Those that a round was decided on, and that no longer have a result."""
@@ -181,8 +183,26 @@ class History:
     def draft(self) -> Derivation | None:
         """The derivation of the reassessment in hand."""
         derived = self.last(Move.DERIVE)
-        is_drafted = self.state in (State.DERIVED, State.SUBMITTED, State.RETURNED)
-        return derived.derivation if derived and is_drafted else None
+        return derived.derivation if derived and self.state in _DRAFTED else None
+
+    @property
+    def derivations(self) -> list[Entry]:
+        """The entries that ended a reassessment on derived values, and that of the draft."""
+        ends = (Move.END_UNCHANGED, Move.APPROVE_VALUES)
+        found = [entry for entry in self.entries if entry.kind in ends and entry.derivation_id]
+        derived = self.last(Move.DERIVE)
+        return [*found, derived] if derived and self.state in _DRAFTED else found
+
+    @property
+    def outdated(self) -> list[Entry]:
+        """Those of `derivations` whose data have changed. Published values have their own alert."""
+        corrected = {e.round_id for e in self.entries if e.kind == Event.CORRECT_DATA}
+        return [
+            entry
+            for entry in self.derivations
+            if entry.round_id in corrected and entry.kind != Move.APPROVE_VALUES
+            if entry.derivation and changes_since(entry.derivation)
+        ]
 
     def submissions(self) -> Iterator[tuple[Entry, Entry | None]]:
         """Each with the authority's answer."""
@@ -239,6 +259,12 @@ class History:
             answer = Due("returned", Deadline(back.on, back.due_on))
             dues += [answer] * (answer not in dues)
         return sorted(dues, key=lambda due: due.deadline.due)
+
+
+def _outcome(found: Round, summary: list[dict[str, Any]]) -> list[tuple[str, bool]]:
+    """Each shifted cell, and whether it rose: a reassessment finds a difference either way."""
+    either_way = found.purpose == Purpose.REASSESSMENT
+    return [(c["cell"], either_way and (c["margin"] or 0) > 0) for c in summary if c["shifted"]]
 
 
 def _approved_on(answer: Entry | None) -> date | None:

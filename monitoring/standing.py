@@ -12,7 +12,7 @@ from ingrade.standards.d1990.lifecycle import RULES, Move, State
 from monitoring import trends
 from monitoring.history import VERDICTS, Due, History, shifted_cells, today
 from monitoring.models import Event, Program, Round
-from monitoring.wording import DUES, STATES, VERDICT_LABELS
+from monitoring.wording import DUES, OUTDATED, STATES, VERDICT_LABELS
 
 _TONES = ("good", "idle", "warn", "bad")
 
@@ -82,6 +82,10 @@ def _standing(history: History, jobs: Progress | None = None) -> Standing:
             notices.append(
                 Notice("bad" if is_open else "idle", changed % found, found.get_absolute_url())
             )
+        for entry in history.outdated:
+            found = history.round_of(entry)
+            tone_of = "bad" if found == history.last_round else "idle"
+            notices.append(Notice(tone_of, OUTDATED % found, found.get_absolute_url()))
         if history.state != State.RETIRED:
             url = reverse("monitoring:trend", args=[program.pk])
             notices += [Notice("warn", line.sentence, url) for line in trends.warnings(history)]

@@ -128,4 +128,5 @@ RESPONSES = {
     "resource": _("Restrict the resource"),
 }
 
+OUTDATED = _("%s: the data changed after values were derived from them, so those no longer stand.")
 MOVED_ON = _("The program has moved on since you opened this form. Open it again.")

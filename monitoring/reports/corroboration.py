@@ -5,6 +5,8 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from derivation.models import Derivation
+from derivation.outdated import changes_since
 from ingrade import __version__
 from ingrade.accounts.models import User
 from ingrade.reports import Block, Facts, Grid, Heading, Paragraph, Report, SignOff, head_of, pdf
@@ -13,10 +15,10 @@ from ingrade.ui.figures import GAP
 from monitoring import timeline, values
 from monitoring.figures import design_figure, p_value, signed_percent
 from monitoring.history import History, today
-from monitoring.models import Event, Purpose
+from monitoring.models import Entry, Event, Purpose
 from monitoring.reports import rounds
 from monitoring.standing import due_notice, round_badge
-from monitoring.wording import STATES
+from monitoring.wording import MOVES, OUTDATED, STATES
 
 # Their days meet or start a review, so the reader should know if they were entered afterwards.
 _DATED = (Event.SUBMIT_RESULTS, Event.APPROVE_RESULTS, Move.SUBMIT_VALUES, Move.APPROVE_VALUES)
@@ -27,11 +29,13 @@ def corroboration_pdf(
 ) -> bytes:
     """Rounds that the authority has yet to approve are given in full, and earlier ones in brief."""
     program, (by, day) = history.program, submitted or ("", today())
+    in_full = history.unapproved or history.decided[-1:]
+    derived = [e for e in history.derivations if e.kind == Move.DERIVE or e.round in in_full]
     blocks = [
         *_summary(history, day),
         *_program(history, day, si),
-        *_new_values(history, day, si),
-        *rounds.rounds(history, history.unapproved or history.decided[-1:], si),
+        *(block for entry in derived for block in _new_values(history, entry, si)),
+        *rounds.rounds(history, in_full, si),
         *rounds.trend(history, si),
         *_record(history),
         *_methods(history),
@@ -114,19 +118,27 @@ def _program(history: History, day: date, si: bool) -> Iterator[Block]:
         yield Grid(header, rows, "lllr", _("Published values of the monitored grades"))
 
 
-def _new_values(history: History, day: date, si: bool) -> Iterator[Block]:
-    if not (draft := history.draft) or not draft.is_computed:
+def _new_values(history: History, entry: Entry, si: bool) -> Iterator[Block]:
+    found, derivation = history.round_of(entry), entry.derivation
+    if not derivation or not derivation.is_computed:
+        return
+    if entry.kind == Move.DERIVE and derivation.state == Derivation.State.WITHDRAWN:
         return
     yield Heading(_("Old and new design values"), clause="D1990 16.1.2")
     said = _("From derivation %(id)d, “%(name)s”, whose own report gives every step.")
-    yield Paragraph(said % {"id": draft.pk, "name": draft})
+    said %= {"id": derivation.pk, "name": derivation}
+    if entry.kind != Move.DERIVE:
+        said += f" {entry.on}: {MOVES[Move(entry.kind)].done}."
+    yield Paragraph(said)
+    if changes := changes_since(derivation):
+        yield Paragraph(" ".join([OUTDATED % found, *changes]), "bad")
     rows = [
         [value.target.grade, value.target.size, value.name]
         + [design_figure(side, value.kind, si) for side in (value.old, value.new)]
         + [signed_percent(value.change)]
-        for value in values.side_by_side(history.program.baselines.latest("pk"), draft)
+        for value in values.side_by_side(found.baseline, derivation)
     ]
-    header = [_("Grade"), _("Stated for"), _("Property"), _("Published"), _("New"), _("Change")]
+    header = [_("Grade"), _("Stated for"), _("Property"), _("Old"), _("New"), _("Change")]
     yield Grid(header, rows, "lll")
 
 

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from derivation.actions.data_sets import void_data_set
 from derivation.actions.exclusions import exclude_piece
-from ingrade.alerts.models import Alert
+from ingrade.alerts.models import Alert, Severity
 from ingrade.errors import Refused
 from ingrade.jobs.models import Job
 from monitoring import checks
@@ -167,3 +167,22 @@ def test_a_correction_that_gives_no_day_does_not_make_old_tests_new(agency):
     run_jobs()
 
     assert Result.objects.get().tested_on == date(2010, 5, 1)
+
+
+def test_a_correction_under_values_that_were_left_unchanged_is_flagged(cast, agency):
+    agency.open().do("start_reassessment")
+    found = agency.test(1.2)
+    agency.do("derive")
+    agency.do("end_unchanged")
+
+    agency.correct(found.data_sets()[0], lumber_csv(1.15))
+    run_jobs()
+    assert "a correction outdates the values of round 1" in Alert.objects.get().title
+    report = agency.report()
+    assert "No.2 2x4 Fb 1,700 psi 2,000 psi" in report  # 1.2 * 1,676, rounded
+    for text in (report, browser_of(cast.inspector).get(agency.url).text):
+        assert "those no longer stand" in text
+
+    agency.correct(found.data_sets()[0], lumber_csv(0.7))  # it still differs, but downward
+    run_jobs()
+    assert "changes the verdict of round 1" in Alert.objects.get(severity=Severity.CRITICAL).title
