@@ -227,12 +227,21 @@ class History:
     def review(self) -> Deadline | None:
         program = self.program
         submissions = [
-            Submission(sent.on, sent.details["destructive"], _approved_on(answer))
+            Submission(
+                sent.on,
+                sent.details["destructive"],
+                _approved_on(answer),
+                new_tests=not sent.details.get("follow_up"),
+            )
             for sent, answer in self.submissions()
         ]
         return review_deadline(
             program.approved_on, program.interval_years, program.production, submissions
         )
+
+    @property
+    def owes_answer(self) -> bool:
+        return any(due.what == "returned" for due in self.dues)
 
     @cached_property
     def dues(self) -> list[Due]:

@@ -50,7 +50,7 @@ def allowed(history: History) -> list[Move | Event]:
     ]
     if history.awaiting_results:
         return [*kinds, Event.APPROVE_RESULTS, Event.RETURN_RESULTS]
-    return [*kinds, Event.SUBMIT_RESULTS] if history.unapproved else kinds
+    return [*kinds, Event.SUBMIT_RESULTS] if history.unapproved or history.owes_answer else kinds
 
 
 def progress(history: History, jobs: Progress | None = None) -> Progress:

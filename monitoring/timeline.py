@@ -44,6 +44,7 @@ _LABELS = {
     "reassessment_months": gettext_lazy("Months for a reassessment"),
     "rounds": gettext_lazy("Rounds"),
     "due": gettext_lazy("The review was due by"),
+    "follow_up": gettext_lazy("A follow-up that meets no review"),
     "effective_on": gettext_lazy("In force from"),
     "trend": gettext_lazy("Trend warning"),
 }

@@ -22,7 +22,7 @@ from monitoring.actions.reassessment import computed_draft
 from monitoring.actions.record import checked_day, deciding, locked, make_move, note_event, text
 from monitoring.actions.rounds import require_unchanged
 from monitoring.history import History
-from monitoring.models import Entry, Event, Program
+from monitoring.models import Entry, Event, Program, Purpose, Round
 from monitoring.permissions import DECIDE
 from monitoring.reports.corroboration import corroboration_pdf
 
@@ -42,13 +42,12 @@ def submit_results(
     before = _ready(actor, program)
     if before.awaiting_results:
         raise Refused(_("The last submission still awaits the authority's answer."))
-    starts = before.review.starts if before.review else date.min
-    fresh = [r for r in before.unapproved if not before.lost_cells(r) and r.result.day >= starts]
-    destructive = any(r.tests_strength for r in fresh)
-    if not fresh:
-        raise Refused(_("No round has been tested and closed since the last approval."))
-    if not destructive and needs_destructive_tests(before.program.production):
+    follows_up = before.owes_answer or any(r.purpose != Purpose.STEP_1 for r in _intact(before))
+    if not follows_up and not _meets_review(before):
+        if not _of_this_cycle(before):
+            raise Refused(_("No round has been tested and closed since the last approval."))
         raise Refused(_("Above 1,000 MMbf a year, the review needs a closed destructive round."))
+    destructive = any(r.tests_strength for r in _intact(before))
     answered = before.last(Event.RETURN_RESULTS, Event.APPROVE_RESULTS)
     on = checked_day(on, max(e.on for e in (*before.verdicts.values(), answered) if e))
     fields = _submitted(actor, before, on, note, destructive)
@@ -84,14 +83,29 @@ def _ready(actor: Actor, program: Program, move: Move | None = None) -> History:
     return history
 
 
+def _intact(history: History) -> list[Round]:
+    return [found for found in history.unapproved if not history.lost_cells(found)]
+
+
+def _of_this_cycle(history: History) -> list[Round]:
+    starts = history.review.starts if history.review else date.min
+    return [found for found in _intact(history) if found.result.day >= starts]
+
+
+def _meets_review(history: History) -> bool:
+    is_strict = needs_destructive_tests(history.program.production)
+    return any(found.tests_strength or not is_strict for found in _of_this_cycle(history))
+
+
 def _submitted(
     actor: Actor, history: History, on: date, note: str, destructive: bool
 ) -> dict[str, Any]:
     note, due = text(note, "note", required=False), history.review and history.review.due
     numbers = [found.number for found in history.unapproved]
+    review = {"due": due and str(due)} if _meets_review(history) else {"follow_up": True}
     return {
         "note": note,
-        "details": {"rounds": numbers, "destructive": destructive, "due": due and str(due)},
+        "details": {"rounds": numbers, "destructive": destructive, **review},
         "file_name": f"corroboration-{on}.pdf",
         "file_digest": files.keep(corroboration_pdf(history, submitted=(actor.person(), on))),
     }

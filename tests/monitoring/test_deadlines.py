@@ -131,3 +131,23 @@ def test_step_2_evaluations_and_returns_have_due_dates(agency, set_clock):
     assert dues(agency) == {}
     agency.do("return_values", due_on=date(2036, 6, 1))
     assert dues(agency) == {"returned": "2036-06-01"}
+
+
+def test_a_follow_up_of_the_last_cycle_is_submitted_but_meets_no_review(agency, set_clock):
+    set_clock("2035-06-01")
+    agency.open(approved_on=date(2031, 1, 1)).test(0.8, on=date(2035, 1, 1))
+    agency.do("submit_results", on=date(2035, 1, 5))
+    agency.do("start_reassessment", on=date(2035, 1, 9))
+    agency.test(1.2, on=date(2035, 2, 1))
+    agency.do("approve_results", on=date(2035, 3, 1))
+    agency.do("derive")
+    agency.second_engineer_approves()
+
+    agency.do("submit_values")
+    assert dues(agency) == {"review": "2040-03-01"}
+
+    for kind in ("return_values", "derive", "end_unchanged", "submit_results"):
+        agency.do(kind)
+    assert dues(agency) == {"review": "2040-03-01"}
+    agency.do("approve_results")
+    assert dues(agency) == {"review": "2040-06-01"}

@@ -61,9 +61,12 @@ class Deadline:
 
 @dataclass(frozen=True)
 class Submission:
+    """One that only follows up an earlier cycle's tests has no `new_tests`, and meets no review."""
+
     submitted_on: date
     destructive: bool
     approved_on: date | None = None
+    new_tests: bool = True
 
 
 def review_deadline(
@@ -82,5 +85,5 @@ def review_deadline(
     if starts is None:
         return None
     since = takewhile(lambda s: not s.approved_on, reversed(counted))
-    waiting = [s.submitted_on for s in since if s.submitted_on >= starts]
+    waiting = [s.submitted_on for s in since if s.new_tests and s.submitted_on >= starts]
     return Deadline(starts, add_months(starts, 12 * years), min(waiting, default=None))
