@@ -11,7 +11,7 @@ from derivation.published import published_derivation
 from ingrade.accounts.models import User
 from ingrade.standards.d1990 import Grade
 from ingrade.standards.d1990.allowable import published_size
-from ingrade.standards.d1990.lifecycle import State
+from ingrade.standards.d1990.lifecycle import State, stage_of
 from ingrade.standards.d1990.names import DESIGN_NAMES, by_width
 from ingrade.standards.end_use import Kind, Published
 from monitoring.history import today
@@ -56,6 +56,8 @@ def _cautions(program: Program) -> Iterator[str]:
 def _doubt(program: Program) -> str:
     if program.state in _UNDOUBTED:
         return ""
+    if stage_of(State(program.state)) == 3:  # which may start with no shift
+        return _("The values of %s are being reassessed, so they may change.") % program
     return _("Monitoring of %s has reached the action level, so these values may change.") % program
 
 

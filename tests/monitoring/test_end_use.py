@@ -31,3 +31,5 @@ def test_a_derived_baseline_carries_its_programs_doubt(cast, agency):
     assert "action level" not in text_of(inspector.get(link))
     Program.objects.update(state="confirmed")
     assert "reached the action level" in text_of(inspector.get(link))
+    Program.objects.update(state="reassessment")
+    assert "are being reassessed" in text_of(inspector.get(link))
