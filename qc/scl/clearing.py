@@ -1,7 +1,7 @@
 """What keeps a lot of SCL from shipping (10.5)."""
 
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
 
 from django.utils.translation import gettext as _
 
@@ -10,7 +10,7 @@ from qc.clearance import Clearance, Reason, awaits_release, cleared, made_too_ea
 from qc.kinds import Clearing
 from qc.models import Hold, Line, Lot, LotHold
 from qc.scl.coverage import Coverage, Owed
-from qc.scl.models import Failure
+from qc.scl.models import Failure, Record
 from qc.scl.program import Program, opened_at, product_of, start_of
 from qc.scl.records import Records
 from qc.scl.wording import causes_text, name_of
@@ -22,7 +22,8 @@ def clearing(line: Line, lots: Sequence[Lot]) -> Clearing:
     holding = line.failures.filter(episode__lot_holds__lot__in=lots)
     failures = {failure.pk: failure for failure in holding}
     gaps = [_gap(line, change, history) for change in program.changes if change.lowers_properties]
-    unmended = Records(line).failed_calibration()
+    calibrations = Records(line).failed_calibrations()
+    unmended = next((record for record, passed_on in calibrations.items() if not passed_on), None)
 
     def verdict(lot: Lot, holds: Sequence[LotHold], is_checked: bool) -> Clearance:
         standing = [h for h in holds if not h.reexamined and h.episode_id in failures]
@@ -45,7 +46,8 @@ def clearing(line: Line, lots: Sequence[Lot]) -> Clearing:
         if holds:
             return awaits_release()
         clear = cleared(lot, _("Its required tests are in, and in control."))
-        return Clearance(clear.reason, f"{clear.text} {_reduced_since(lot, history)}".strip())
+        cautions = _tested_while_failed(line, gating, calibrations), _reduced_since(lot, history)
+        return Clearance(clear.reason, " ".join(filter(None, (clear.text, *cautions))))
 
     return verdict
 
@@ -53,6 +55,21 @@ def clearing(line: Line, lots: Sequence[Lot]) -> Clearing:
 def _tested_since(gating: Sequence[Owed], holds: Sequence[LotHold], since: datetime) -> bool:
     """A lot that awaits its release rests on a re-examination too, which may be later."""
     return bool(holds) or any(r.tested_at >= since for each in gating for r in each.results)
+
+
+def _tested_while_failed(
+    line: Line, gating: Sequence[Owed], calibrations: Mapping[Record, date | None]
+) -> str:
+    """A repair makes no earlier reading right, but no record says which equipment a test used."""
+    days = {line.plant.day_of(r.tested_at) for each in gating for r in each.results}
+    for failure, passed_on in calibrations.items():
+        if passed_on and any(failure.day <= day <= passed_on for day in days):
+            text = _(
+                "It was tested around the time that %s was out of calibration. "
+                "If that equipment was used before its repair, test the lot again first."
+            )
+            return text % failure.subject
+    return ""
 
 
 def _gap(

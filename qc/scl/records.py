@@ -47,15 +47,16 @@ class Records:
     def is_qualified(self, name: str, day: date) -> bool:
         return self.holds_good(self.latest(Kind.TESTER, day).get(_key(name)), day)
 
-    def failed_calibration(self) -> Record | None:
-        """The first that no pass of the same equipment has followed."""
-        failed: dict[str, Record] = {}
+    def failed_calibrations(self) -> dict[Record, date | None]:
+        """Each first failure, with the day on which the same equipment passed again."""
+        found: dict[Record, date | None] = {}
+        unmended: dict[str, Record] = {}
         for record in self.of(Kind.CALIBRATION):
-            if record.passed:
-                failed.pop(_key(record.subject), None)
-            else:
-                failed.setdefault(_key(record.subject), record)
-        return next(iter(failed.values()), None)
+            if not record.passed:
+                found[unmended.setdefault(_key(record.subject), record)] = None
+            elif failure := unmended.pop(_key(record.subject), None):
+                found[failure] = record.day
+        return found
 
     def open_findings(self) -> list[Record]:
         return [each for each in self.of(Kind.FINDING) if not self.of(Kind.CLOSURE, each)]

@@ -190,6 +190,9 @@ def test_lots_wait_for_equipment_to_pass_the_calibration_that_it_failed(cast, lv
 
     calibrate(OPENED + timedelta(days=2), True)
     assert lvl.reasons() == ["clear", "clear"]
+    before, during = (clearance.text for clearance in lvl.clearances())
+    assert "calibration" not in before
+    assert "Tester was out of calibration" in during
 
 
 def test_lots_made_since_a_change_that_lowered_the_properties_are_not_covered(cast, lvl):
