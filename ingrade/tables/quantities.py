@@ -8,7 +8,7 @@ from typing import SupportsIndex
 import numpy as np
 
 from ingrade.standards.units import BASE_UNITS, UNITS, Reading, to_base
-from ingrade.tables.cells import Cells, Column, Indices
+from ingrade.tables.cells import Cells, Column, Indices, Mask
 from ingrade.tables.digits import NO_UNIT, UNIT_NAMES, Digits, Style, exact
 from ingrade.tables.plausibility import Floats, check_scale, median_of, settle_unit
 from ingrade.tables.scales import ANY, SCALES, in_base, infer_unit, within
@@ -27,6 +27,7 @@ class Quantities:
     values: Floats
     mark: str
     unsigned: bool
+    own_unit: Mask
 
     def readings(self, cells: Cells) -> list[Reading | None]:
         readings: list[Reading | None] = [None] * len(self.values)
@@ -100,7 +101,7 @@ def read_quantities(
     if unit is None:
         return None
     units[~own_unit] = UNIT_NAMES.index(unit)
-    quantities = Quantities(unit, units, values, mark, unsigned)
+    quantities = Quantities(unit, units, values, mark, unsigned, own_unit)
     for foreign in {unit, *in_cells} - {BASE_UNITS[dimension]}:
         quantities.convert(column.cells, foreign)
     if scale is not ANY:

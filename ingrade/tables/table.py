@@ -80,6 +80,10 @@ class Table:
             return np.full(len(self), np.nan)
         return self._parsed.quantities[column].values[self._columns[column].cells.codes]
 
+    def has_own_unit(self, column: str) -> Mask:
+        """A unit in the cell is how a user says that an odd value is right."""
+        return self._parsed.quantities[column].own_unit[self._columns[column].cells.codes]
+
     def readings(self, column: str) -> list[Reading | None]:
         """Each value and its unit, as entered."""
         if column in self._absent:

@@ -31,6 +31,7 @@ _UNITS = {
 
 
 LotNumber = str | Whole
+_CONFIRMED = "SCL: store it even with a value that is far beyond the plan's limits"
 
 
 def on_plant_clock(at: datetime, plant: Plant, field: str) -> datetime:
@@ -76,6 +77,7 @@ class SampleIn(Input):
     tested_by: str = ""
     label: str = ""
     note: str = ""
+    confirmed: StrictBool = Field(False, description=_CONFIRMED)
 
     def entry(self, line: Line) -> Entry:
         return Entry(
@@ -100,6 +102,7 @@ class CorrectionIn(Input):
     tested_by: str | None = None
     label: str | None = None
     note: str | None = None
+    confirmed: StrictBool = Field(False, description=_CONFIRMED)
 
     def entry(self, old: Sample) -> Entry:
         at = on_plant_clock(self.tested_at or old.tested_at, old.line.plant, "tested_at")

@@ -17,8 +17,11 @@ from qc.actions import samples
 from qc.api.common import visible_line
 from qc.api.inputs import CorrectionIn, SampleIn
 from qc.api.outputs import FactState, SampleDetail, SampleOut, in_state
+from qc.entries import Entry
 from qc.models import Line, LotMention, Sample
 from qc.models.lots import lot_key
+from qc.permissions import ENTER_TESTS
+from qc.scl.doubts import require_believable
 from qc.scl.records import tester_of
 
 router = Router(tags=["samples"])
@@ -29,6 +32,12 @@ ONE = "/lines/{code}/samples/{uuid:id}"
 def _samples(line: Line) -> QuerySet[Sample]:
     related = ("recorded_by", "supersedes", "correction", "void")
     return line.samples.published().in_order().select_related(*related).prefetch_related("pieces")
+
+
+def _question(request: ApiRequest, line: Line, entry: Entry) -> None:
+    if line.scl_product_id:
+        request.auth.require(ENTER_TESTS, line)
+        require_believable(entry, line)
 
 
 @router.get("/lines/{code}/samples", response=list[SampleDetail])
@@ -58,7 +67,10 @@ def list_samples(
 def record_sample(request: ApiRequest, code: str, given: SampleIn) -> Sample:
     """Store a routine sample, a retest or a qualification sample, whatever the line's state."""
     line = visible_line(request, code)
-    return samples.record_sample(request.auth, line, given.entry(line))
+    entry = given.entry(line)
+    if not given.confirmed:
+        _question(request, line, entry)
+    return samples.record_sample(request.auth, line, entry)
 
 
 @router.get(ONE, response=SampleDetail)
@@ -73,6 +85,8 @@ def correct_sample(request: ApiRequest, code: str, id: UUID, given: CorrectionIn
     entry = given.entry(old)
     if old.line.scl_product_id and not entry.tested_by:
         entry = replace(entry, tested_by=tester_of(old))  # or the corrector would be its tester
+    if given.pieces and not given.confirmed:
+        _question(request, old.line, entry)
     return samples.correct_sample(request.auth, old, entry, given.reason)
 
 

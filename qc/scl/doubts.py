@@ -1,15 +1,20 @@
-"""What the entry page asks about before it stores a sample. None of it changes a verdict."""
+"""What is asked about before a sample is stored. None of it changes a verdict.
+
+Only the page asks about a value that can only fail: a program might never send it again.
+"""
+
+from math import inf
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from ingrade.standards import msr
+from ingrade.standards import InputError, msr
 from ingrade.standards.d5456.control import Limits, Measure, QaTest
-from qc.entries import Entry
+from qc.entries import Entry, checked
 from qc.models import Line, Lot
 from qc.models.lots import lot_key
 from qc.scl import wording
-from qc.scl.program import Program
+from qc.scl.program import Program, plan_of
 
 # As shares of the plan's target. Outside them a value is more likely a slip than a result.
 _USUAL = (0.5, 2.2)
@@ -23,11 +28,32 @@ def pieces_needed(program: Program, test: QaTest, purpose: str, lot: Lot | None)
     return program.frequency(test, lot.started_at if lot else timezone.now()).pieces
 
 
-def _is_unusual(value: float, limits: Limits) -> bool:
+def _usual(limits: Limits) -> tuple[float, float]:
     if limits.target:
-        return not _USUAL[0] <= value / float(limits.target) <= _USUAL[1]
+        return _USUAL[0] * float(limits.target), _USUAL[1] * float(limits.target)
     given = [float(x) for x in (limits.least_piece, limits.least_mean, limits.most_mean) if x]
-    return not min(given) / _OFF_LIMIT <= value <= max(given) * _OFF_LIMIT
+    return min(given) / _OFF_LIMIT, max(given) * _OFF_LIMIT
+
+
+def believable(limits: Limits) -> tuple[float, float]:
+    """Outside this range, one value could make a failing sample pass."""
+    low, high = _usual(limits)
+    has_floor = limits.least_piece or limits.least_mean
+    return low if limits.most_mean else -inf, high if has_floor else inf
+
+
+def require_believable(entry: Entry, line: Line) -> None:
+    """The page's question, for the API."""
+    version = line.version_at(entry.tested_at)
+    for place, piece in enumerate(checked(entry, line, version).pieces):
+        for name, reading in piece.readings.items():
+            low, high = believable(plan_of(version).limits[Measure(name)])
+            if not low <= float(reading.base) <= high:
+                message = _(
+                    "%s is far from the plan's limits, and could pass a failing sample. "
+                    "If it is right, send it again with `confirmed` true."
+                )
+                raise InputError(message % reading, field=f"pieces[{place}].{name}")
 
 
 def doubts_about(entry: Entry, line: Line, *, si: bool) -> list[str]:
@@ -45,7 +71,8 @@ def doubts_about(entry: Entry, line: Line, *, si: bool) -> list[str]:
     for number, piece in enumerate(entry.pieces, 1):
         for name, reading in piece.readings.items():
             measure = Measure(name)
-            if _is_unusual(float(reading.base), limits[measure]):
+            low, high = _usual(limits[measure])
+            if not low <= float(reading.base) <= high:
                 text = _("Piece %(n)d has %(value)s, which is far from the plan's limits.")
                 value = wording.figure(reading.base, measure, si)
                 doubts.append(text % {"n": number, "value": value})

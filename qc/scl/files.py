@@ -28,15 +28,16 @@ from qc.scl import doubts
 from qc.scl.program import Program, plan_of, product_of
 from qc.scl.readings import POSSIBLE
 
+_GAUGE_LENGTHS = ("gauge_length", "gage_length")
 _OTHERS = (
     *("sample", "piece", "purpose", "shift", "tester", "note", "line", "broke", "width"),
-    *("sample_note", "sample_uuid"),
+    *("span", *_GAUGE_LENGTHS, "sample_note", "sample_uuid"),
 )
 _PURPOSES = {
     **dict.fromkeys(("", "routine", "daily", "qc"), msr.Purpose.ROUTINE.value),
     **dict.fromkeys(("retest", "reexamination"), msr.Purpose.RETEST.value),
 }
-_DEPTH_TOLERANCE = 0.05
+_SIZE_TOLERANCE = 0.05
 
 
 def expected_columns(line: Line, si: bool) -> list[Expected]:
@@ -71,14 +72,18 @@ def read_file(line: Line, content: bytes | Path, name: str, options: ReadOptions
         name=name,
         required=["lot", "tested_at"],
         optional=[*(m.value for m in Measure if m in PROPERTIES), *_OTHERS],
-        quantities={m.value: m.dimension for m in Measure if m not in PROPERTIES},
+        quantities={m.value: m.dimension for m in Measure if m not in PROPERTIES}
+        | dict.fromkeys(_GAUGE_LENGTHS, "length"),
         options=options,
     )
     faults = Faults(table)
-    _check_foreign_rows(line, table, faults)
+    _check_lines(table, faults)
+    _check_sizes(line, table, faults)
     if samples := _samples(line, table, faults):
         possible = {measure.value: bounds for measure, bounds in POSSIBLE.items()}
         check(line, samples, screen(samples, possible) | _unusual(line, samples), faults, _column)
+        if not faults.problems:
+            _check_slips(line, samples, faults)
     elif not faults.problems:
         columns = ", ".join(plan_of(line.plan_version()).limits)
         faults.add(None, "", _("No row has a result in any of: %s.") % columns)
@@ -163,13 +168,41 @@ def _days(line: Line, times: Indices) -> Indices:
     return np.array([moment(at).astimezone(zone).toordinal() for at in distinct.tolist()])[codes]
 
 
-def _check_foreign_rows(line: Line, table: Table, faults: Faults) -> None:
-    """Another line's rows, and specimens of a size that the control level doesn't fit."""
+def _check_lines(table: Table, faults: Faults) -> None:
     if len(table.coded("line").texts) > 2:
         faults.add(None, "", _("The file holds several lines. Choose one with where."))
+
+
+def _check_sizes(line: Line, table: Table, faults: Faults) -> None:
+    """Smaller specimens test stronger, so a control level holds for one size only."""
+    if not (values := product_of(line).values_at()):
         return
-    values = product_of(line).values_at()
-    if depth := values and values.values[Property.BENDING].specimen_size:
-        cause = _("The control level is for bending specimens %(depth)g in. deep.")
-        is_other = np.abs(table.floats("width") / depth - 1) > _DEPTH_TOLERANCE
-        faults.at(is_other & (table.floats("mor") > 0), "width", cause % {"depth": depth})
+    bent, pulled = table.floats("mor") > 0, table.floats("uts") > 0
+    only_pulled = pulled & ~bent & np.isnan(table.floats("moe"))  # or it is the bending span
+    deep = _("The control level is for bending specimens %g in. deep.")
+    long = _("The control level is for tension specimens of %g in. between the grips.")
+    for name, column, rows, cause in (
+        (Property.BENDING, "width", bent, deep),
+        (Property.TENSION, "span", only_pulled, long),
+        *((Property.TENSION, column, pulled, long) for column in _GAUGE_LENGTHS),
+    ):
+        if table.has(column) and (size := values.values[name].specimen_size):
+            is_other = np.abs(table.floats(column) / size - 1) > _SIZE_TOLERANCE
+            faults.at(is_other & rows, column, cause % size)
+
+
+def _check_slips(line: Line, samples: SampleColumns, faults: Faults) -> None:
+    """The entry page's question. An export's values have been through it."""
+    pieces, table = samples.pieces, samples.table
+    cause = _(
+        "This is far from the plan's limits, and could pass a failing sample. Check its decimal "
+        "mark, or write its unit in the cell."
+    )
+    versions, which = versions_at(line, samples.ticks)
+    which, is_exported = samples.for_pieces(which), table.coded("sample_uuid").filled
+    for place, version in enumerate(versions):
+        for measure, limits in plan_of(version).limits.items():
+            if (name := measure.value) in pieces.has:
+                values, (low, high) = pieces.floats(name), doubts.believable(limits)
+                rows = pieces.places[(which == place) & ((values < low) | (values > high))]
+                faults.at(rows[~(table.has_own_unit(name) | is_exported)[rows]], name, cause)

@@ -58,6 +58,8 @@ def test_an_overlapping_file_of_one_row_a_sample_adds_no_duplicate(lvl, load):
         (f"{HEAD}\n0,2025-01-06 16:00,9500,2.1\n,2025-01-06 16:00,9500,2.1", "needs its lot"),
         (f"{HEAD},broke\n0,2025-01-06 16:00,9500,2.1,no", "to failure"),
         (f"{HEAD},width\n0,2025-01-06 16:00,9500,2.1,1.75", "3.5 in. deep"),
+        (f"{HEAD},uts,Gage length\n0,2025-01-06 16:00,9500,2.1,6000,24", "between the grips"),
+        ("lot,tested_at,uts,span\n0,2025-01-06 16:00,6000,24", "between the grips"),
         (f"{HEAD},purpose\n0,2025-01-06 16:00,9500,2.1,trial", "routine or retest"),
         ("lot,tested_at,internal_bond\n0,2025-01-06 16:00,90", "This product's tests are"),
     ],
@@ -112,13 +114,36 @@ def test_the_page_asks_about_a_slip_keeps_values_and_leads_to_the_next_test(cast
 
 
 @pytest.mark.parametrize(
-    ("test", "low", "slip"), [("internal_bond", 52, 550), ("thickness_swell", 16, 1.7)]
+    ("test", "low", "slip", "unit"),
+    [("internal_bond", 52, 550, "psi"), ("thickness_swell", 16, 1.7, "%")],
 )
-def test_the_page_asks_about_a_slip_that_would_pass_a_failing_mean(cast, lsl, test, low, slip):
+def test_every_way_in_asks_about_a_slip_that_passes_a_failing_mean(
+    cast, load, test, low, slip, unit
+):
+    lsl = SclPlant(cast, "LSL", code="lvl")
     lsl.lots(0)
     pieces = {f"{test}_{n}": low for n in range(1, 5)} | {f"{test}_5": slip}
     page = browser_of(cast.operator).post(f"{lsl.url}?mode={test}", typed(0, **pieces))
     assert ("Piece 5 has" in page.text, "Piece 4 has" in page.text) == (True, False)
+
+    api, url = api_of(cast.operator), "/api/v1/lines/lvl/samples"
+    sample = {"tested_at": day(0), "lots": ["0"], "mode": test}
+    sample["pieces"] = [{test: low}, {test: slip}]
+    (fault,) = api.post(url, sample, "application/json").json()["errors"]
+    assert fault["field"] == f"pieces[1].{test}"
+    file = f"lot,tested_at,{test} ({unit})\n0,2025-01-07 16:00,{slip}"
+    assert "row 2" in load(file).err.lower()
+    assert not lsl.line.samples.exists()
+
+    stored = api.post(url, sample | {"confirmed": True}, "application/json").json()
+    again = {"reason": "Typo", "pieces": [{test: slip}]}
+    assert api.post(f"{url}/{stored['id']}/correct", again, "application/json").status_code == 422
+    assert "Stored 1 " in load(f"{file} {unit}").out
+    assert "Left out 2" in load(api.get("/api/v1/lines/lvl/export").getvalue()).out
+
+
+def test_a_value_that_can_only_fail_is_stored_unasked_and_a_bending_span_is_no_gauge(lvl, load):
+    assert "Stored 2 " in load(f"{HEAD},uts,span\n0,2025-01-06 16:00,950,2.1,6000,63").out
 
 
 def test_every_page_opens_for_the_plant_and_its_agency_alone(cast, lsl):
