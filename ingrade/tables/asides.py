@@ -24,7 +24,7 @@ _SHORT = re.compile(
     rf"(s\.?d|std|min|max|n|count|sum|range|target|cusum|[lu][cs]l|c\.?o?\.?v){_TAIL}",
     re.IGNORECASE,
 )
-_COMPARISON = re.compile(r".*\b(below|under|above|over|than|near)\b", re.IGNORECASE)
+_COMPARISON = re.compile(r"[^(]*\b(below|under|above|over(?!.all)|than|near) ", re.IGNORECASE)
 _ORDINARY = (("grade", "std"), ("broke", "n"), ("shift", "n"))
 _OPENING = re.compile(r"(mean|average|avg|median|total)\b", re.IGNORECASE)
 _UUID = re.compile(r"[0-9a-f-]{36}")
@@ -150,18 +150,22 @@ class Sifter:
             return HEADING
         lead = min(filled)
         # A label may stand anywhere in a row that lacks its first cell.
-        anywhere = lead > 0 and bool(self._first[0]) and not self._is_a_piece(filled)
-        kind = ""
+        anywhere = lead > 0 and bool(self._first[0])
+        is_piece, kind = self._is_a_piece(filled), ""
         for place, text in filled.items():
             name, first = self._names.get(place), self._first.get(place, "")
             holds_no_words = not first or any(map(str.isdigit, first))
+            # Among numbers or dates, it is enough that a label begins like a summary's.
+            is_numbered = name == "piece" and first[-1:].isdigit() and not text[-1].isdigit()
+            opens = (first[:1].isdigit() or is_numbered) and _OPENING.match(text)
+            is_mean = opens and text.lower() in ("mean", "average", "avg")  # it may have passed too
+            may_be_label = anywhere and holds_no_words and (is_mean or not is_piece)
             if name == "note" or not (
                 place in (lead, self._label)
-                or (anywhere and holds_no_words and not self._is_beside(place, filled))
+                or (may_be_label and not self._is_beside(place, filled))
             ):
                 continue
-            # Among numbers or dates, it is enough that a label begins like a summary's.
-            if self._says(_STATISTIC, text) or (first[:1].isdigit() and _OPENING.match(text)):
+            if opens or self._says(_STATISTIC, text):
                 return SUMMARY
             is_value = (name, text.lower().rstrip(".")) in _ORDINARY or (
                 text in ("N", "n") and place not in (lead, self._label) and not first
@@ -172,7 +176,8 @@ class Sifter:
                 # Max, or the night's N, has a date or several rows; a statistic has one row.
                 is_dated = self._places.get("tested_at") in filled
                 is_name = is_dated and (name == "tester" or text == "N")
-                if not (is_name or following[place : place + 1] == [cells[place]]):
+                is_repeated = following[place : place + 1] == [cells[place]]
+                if not (is_name or (is_repeated and name not in ("piece", "grade"))):
                     kind = DOUBTFUL
         return kind or (FOOTER if len(filled) == 1 and self._is_remark(filled[lead]) else "")
 

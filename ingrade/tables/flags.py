@@ -26,7 +26,8 @@ def read_flags(column: Column, sense: str | None, *, named: bool) -> list[bool |
     stem = re.sub(r"^(piece|pc)?\d+|\d+$", "", split_header(column.headers[0], FLAG).stem)
     meanings: dict[str, bool | None] = dict.fromkeys(MISSING) | _OUTCOMES
     says_held = any(_OUTCOMES.get(word) is False for word in present)
-    if (says_held or stem in (*NEUTRAL.split(), "fail")) and "t" not in present:
+    is_mark = stem == "fail" and set(words) != {"f"}
+    if (says_held or is_mark or stem in NEUTRAL.split()) and "t" not in present:
         meanings["f"] = True
     answers = (present & (_YES | _NO)) - set(meanings)
     if answers:
@@ -42,6 +43,12 @@ def read_flags(column: Column, sense: str | None, *, named: bool) -> list[bool |
         meanings |= {word: (word in _YES) == yes_broke for word in answers}
         if present <= _TICKS:  # where some are ticked, the rest are answered too
             meanings[""] = not yes_broke
+        is_doubtful = "f" in answers and "t" not in present and yes_broke and not sense
+        if is_doubtful and (stem == "fail" or set(words) != {"f"}):
+            column.reject(
+                np.array(words) == "f",
+                lambda text: f"{quote(text)} may mean false or failed. Write yes or no.",
+            )
         alike = {word for word in present - {"x"} if meanings.get(word) is yes_broke}
         if "x" in present and yes_broke is not None and alike & (_TICKS if yes_broke else alike):
             column.reject(

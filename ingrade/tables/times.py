@@ -41,6 +41,7 @@ def settle_order(columns: list[Column], given: str | None) -> str | None:
     # 13/01/26 could be in 2013, but a short year is seldom first, except with hyphens.
     spans = {order: _span(dates.days(t).get(order) for t in unclear) for order in dates.ORDERS}
     may_lead = "-" in example or spans["ymd"] < min(spans["mdy"], spans["dmy"])
+    may_lead |= not spans["ymd"] and _is_latest(dates.days(example), "ymd")
     orders = dates.ORDERS if may_lead else dates.ORDERS[:2]
     counts = {order: sum(order in dates.days(text) for text in unclear) for order in orders}
     best = [order for order in orders if counts[order] == max(counts.values())]
@@ -70,6 +71,13 @@ def _span(days: Iterable[datetime | None]) -> timedelta:
     read = list(days)
     found = [day for day in read if day]
     return max(found) - min(found) if len(found) == len(read) else timedelta.max
+
+
+def _is_latest(readings: dict[str, datetime], order: str) -> bool:
+    """One day's file has no span to go by, but is more likely new than decades old."""
+    tomorrow = datetime.now(UTC).date() + timedelta(days=1)
+    past = [day for day in readings.values() if day.date() <= tomorrow]
+    return readings[order] == max(past, default=None)
 
 
 def _check_swaps(column: Column, order: str) -> None:

@@ -96,6 +96,11 @@ def test_a_lot_with_a_thousands_separator_is_not_taken_for_two():
     assert places(refused('lot\n"4411,4412"\n"101,102"\n"4,411"\n', "lot")) == [(4, "lot")]
 
 
+@pytest.mark.parametrize(("header", "other"), [("Failed", ""), ("Broke", "no"), ("Fail", "F")])
+def test_an_f_that_may_mean_false_or_failed_is_an_error(header, other):
+    assert (2, header) in places(refused(f"piece,{header}\n1,F\n2,{other}\n", "broke"))
+
+
 def test_a_ditto_mark_is_no_label():
     assert places(refused('sample\n1\n""""\n', "sample")) == [(3, "sample")]
 

@@ -14,6 +14,18 @@ FORMS = {
     "blank rows": ("\npiece,MOE\n\n1,1.65\n,\n  \n2,1.72\n,\n", [4, 7]),
     "pages": ("QC,\npiece,MOE\n,ksi\n1,1650\nQC,\nPiece,MOE\n,ksi\n2,1720\n", [4, 8]),
     "numbered pages": ("Page 1\npiece,MOE\n1,1.65\n\fPage 2\npiece,MOE\n2,1.72\n", [3, 6]),
+    "means in words": (
+        "piece,MOE\nA1,1.65\nA2,1.72\nOver all mean,1.7\nAverage over shift,1.7\n",
+        [2, 3],
+    ),
+    "a mean that passed": (
+        "date,sample,bay,MOE,result\n2026-01-05,7,1,1.65,ok\n,7,2,1.72,ok\n,7,Average,1.7,ok\n",
+        [2, 3],
+    ),
+    "extremes by grade": (
+        "grade,MOE\nSS,1.65\nStud,1.72\nMin,1.65\nMin,1.72\nMax,1.65\nMax,1.72\n",
+        [2, 3],
+    ),
     "targets": ("piece,MOE\n1,1.65\n2,1.72\nTarget,1.5\nLCL,1.45\n", [2, 3]),
     "footer": ("piece,MOE\n1,1.65\n2,1.72\nPrinted by the tester\n", [2, 3]),
     "summaries": ("piece,MOE\n1,1.65\n2,1.72\nMean,1.685\nSD,0.05\nTotal:,3.37\n", [2, 3]),

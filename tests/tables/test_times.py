@@ -65,6 +65,8 @@ def test_the_unit_row_may_give_the_order_and_the_zone():
 def test_a_short_year_that_may_come_first_is_a_question(mark):
     content = "date\n26/01/05\n26/01/06\n".replace("/", mark)
     assert "ymd for 5 January 2026" in str(refused(content, "tested_at"))
+    assert "ymd for 5 January 2026" in str(refused(content[:-9], "tested_at"))
+    assert times(f"date\n15{mark}01{mark}26\n")[0].year == 2026
     assert times("date\n25/01/26\n26/01/26\n".replace("/", mark))[0].day == 25
 
 
