@@ -37,6 +37,7 @@ _CODE_AS_DATE = re.compile(
 _AS_FORMULA = re.compile(r"=\"([^\"]+)\"")  # as some programs keep text from a spreadsheet
 _OPENS_A_FORMULA = tuple("=+-@\t\r")
 _GROUPED = re.compile(r"[1-9]\d?(,\d{3})+")
+_MAYBE_GROUPED = re.compile(r"[1-9]\d{0,2}([.\s]\d{3})+")
 _DITTO = ('"', "”", "〃")
 _FREE = ("note", "sample_note", "region", "line")  # here NA may be North America
 
@@ -139,6 +140,9 @@ def check_labels(column: Column) -> None:
                 f"or {text.replace(',', '; ')}."
             ),
         )
+        if odd := next(filter(_MAYBE_GROUPED.fullmatch, column.cells.distinct()), None):
+            plain = re.sub(r"\D", "", odd)
+            column.note(f"{quote(odd)} was kept as it is written, so it is not lot {plain}.")
 
     def is_bad(text: str) -> object:
         return error_cell(text) or (column.name == "failure_code" and _CODE_AS_DATE.fullmatch(text))

@@ -94,6 +94,8 @@ def test_an_x_that_may_be_a_cross_is_not_taken_for_a_tick(header, other):
 
 def test_a_lot_with_a_thousands_separator_is_not_taken_for_two():
     assert places(refused('lot\n"4411,4412"\n"101,102"\n"4,411"\n', "lot")) == [(4, "lot")]
+    for lot in ("4\N{NO-BREAK SPACE}411", "4.411"):
+        assert "not lot 4411" in read(f"lot;moe\n{lot};1650000\n", "lot").notes[0]
 
 
 @pytest.mark.parametrize(("header", "other"), [("Failed", ""), ("Broke", "no"), ("Fail", "F")])
