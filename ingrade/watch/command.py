@@ -37,7 +37,7 @@ def parser_for(about: str) -> argparse.ArgumentParser:
         "--sitting",
         type=float,
         metavar="MINUTES",
-        help="how long a last sample may wait for its next piece (default: 30, or 0 with --once)",
+        help="how long an unfinished last row or sample may wait (default: 30, or 0 with --once)",
     )
     add("--history", action="store_true", help="don't mail the alerts of old samples")
     add("--once", action="store_true", help="send what is there, and stop")

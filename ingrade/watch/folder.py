@@ -16,6 +16,7 @@ Stamp = list[int]  # a file's size, and when it was last written
 PATTERNS = ("*.csv", "*.tsv", "*.txt", "*.xlsx", "*.xls", "*.ods")
 # A file that stops in mid-row may be whole, as some programs end with no line break.
 _PATIENCE = 6  # times the usual quiet
+_BLOCK = 512  # bytes; a program that buffers its log writes a multiple of this
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Folder:
     def __init__(self, path: Path, patterns: Sequence[str], quiet: float) -> None:
         self.path, self._patterns, self._quiet = path, [p.lower() for p in patterns], quiet
         self._since: dict[str, tuple[Stamp, float]] = {}
+        self._ended_well: set[str] = set()
 
     def files(self) -> dict[Path, Stamp]:
         found = {}
@@ -71,6 +73,14 @@ class Folder:
     def may_be_cut(self, file: Finished, content: bytes) -> bool:
         return self.quiet_for(file) < self._quiet * _PATIENCE and not _ends_well(content)
 
+    def is_cut(self, file: Finished, content: bytes) -> bool:
+        """There are signs that its last row is unfinished, and doesn't just lack a line break."""
+        if _ends_well(content):
+            self._ended_well.add(file.path.name)
+            return False
+        has_before = file.path.name in self._ended_well
+        return has_before or len(content) % _BLOCK == 0 or _lacks_cells(content)
+
     def quiet_for(self, file: Finished) -> float:
         return time.monotonic() - self._since[file.path.name][1]
 
@@ -79,6 +89,16 @@ def _ends_well(content: bytes) -> bool:
     if content.startswith(b"PK"):
         return zipfile.is_zipfile(BytesIO(content))
     return content.startswith(b"\xd0\xcf") or content.rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
+
+
+def _lacks_cells(content: bytes) -> bool:
+    """The last row begins like the one before it, and so is no footer, but has less."""
+    rows = content[-20_000:].replace(b"\0", b"").splitlines()[-2:]
+    if len(rows) < 2 or not (rows[0][:1] == rows[1][:1] or rows[1][:1].isdigit()):
+        return False
+    separator = max(b"\t", b";", b"|", b",", key=rows[0].count)
+    before, last = (row.rstrip(separator + b" ").count(separator) for row in rows)
+    return last < before
 
 
 class Ledger:

@@ -32,7 +32,7 @@ class Watcher:
         fields: Sequence[tuple[str, str]],
         sitting: float,
     ) -> None:
-        """A last sample that lacks pieces is stored once its file has rested `sitting` seconds."""
+        """An unfinished last row or sample is sent once its file has rested `sitting` seconds."""
         self.folder, self.server, self.ledger, self.fields = folder, server, ledger, fields
         self.sitting = sitting
         self.refused = 0
@@ -90,7 +90,14 @@ class Watcher:
         if may_grow and self._unfinished.get(file.path.name) == file:
             return None
         content = file.read()
-        if content is None or self.folder.may_be_cut(file, content):
+        if content is None:
+            return None
+        is_cut = self.folder.is_cut(file, content)
+        if self.folder.may_be_cut(file, content):
+            return None
+        if is_cut and may_grow:  # a stored row can't gain the rest of its digits, or its break
+            say(f"{file.path.name}: its last row seems unfinished, so the file waits.")
+            self._unfinished[file.path.name] = file
             return None
         fields = [*self.fields, *[("growing", "true")] * may_grow]
         try:

@@ -9,6 +9,7 @@ from ingrade.imports.models import Import
 from ingrade.jobs.threads import job_threads
 from ingrade.setup.actions.tokens import issue_token
 from ingrade.watch.command import parser_for, watcher_for
+from ingrade.watch.folder import Finished, Folder
 from tests.cast import run_jobs
 from tests.imports.files import HEADER, labels, rows
 from tests.live import serving
@@ -66,8 +67,10 @@ def test_half_written_files_wait(mill, pc):
         pc.add("book.xlsx", book[:1000])
         pc.wait(30)
         assert Import.objects.count() == 1
-        pc.add("log.csv", rows(1)[-5:])
         pc.add("book.xlsx", book[1000:])
+        pc.wait(1700)
+        assert labels(mill) == ["s0", "s3"]
+        pc.add("log.csv", rows(1)[-5:])
         pc.wait(10)
         assert labels(mill) == ["s0", "s1", "s3"]
 
@@ -82,6 +85,15 @@ def test_half_written_files_wait(mill, pc):
 
     assert [s.pieces.count() for s in mill.line.samples.in_order()] == [5, 5, 5, 5, 2]
     assert pc.watcher.refused == 0
+
+
+def test_a_row_that_lacks_cells_is_cut_but_a_footer_or_a_whole_row_is_not(tmp_path):
+    def is_cut(last):
+        content = f"time;moe;broke\r\n08:00;1,65;no\r\n{last}".encode("utf-16")
+        return Folder(tmp_path, [], 10).is_cut(Finished(tmp_path / "log.csv", []), content)
+
+    assert all(map(is_cut, ["08:05;1,6", "08:05;1,62;"]))
+    assert not any(map(is_cut, ["08:05;1,62;no", "Mean;1,65", "END"]))
 
 
 def test_an_outage_a_restart_and_a_bad_file_lose_and_double_nothing(mill, pc, capsys):
