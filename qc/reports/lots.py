@@ -6,7 +6,7 @@ from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 from django.db import models
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -16,7 +16,7 @@ from ingrade.issued.kinds import UNCHECKED, Content, digest, worst
 from ingrade.issued.periods import Period
 from ingrade.reports import Block, Heading
 from qc.clearance import clearances
-from qc.models import Line, Lot, Sample
+from qc.models import Decision, Line, Lot, LotMention, Sample
 from qc.reports import summary, tables
 from qc.reports.base import OfLine, OfLines
 from qc.reports.charts import control_charts
@@ -37,8 +37,22 @@ def _tests(record: Record, lot: Lot) -> list[Test]:
     return record.judged((stand | signals | retests).current().in_order())
 
 
-def _story(record: Record, lot: Lot) -> list[tuple[datetime, str, object, str]]:
-    """Its holds, dispositions and shipments: when, what, who, and the rest."""
+def _revised(record: Record, lot: Lot, tests: Sequence[Test]) -> QuerySet[Sample]:
+    """Withdrawn versions of its tests, retests and signals, and of any sample of the lot itself."""
+    signals = Sample.objects.filter(pk__in=lot.holds.values("episode__first_sample"))
+    own = [*signals, *record.reporter.retests(lot), *(test.sample for test in tests)]
+    firsts = [each.original_id or each.pk for each in own]
+    revised = record.line.samples.published().exclude(correction=None, void=None)
+    during = revised.filter(tested_at__range=(lot.started_at, lot.ended_at))
+    unnamed = [each.pk for each in during if not each.lots]
+    named = LotMention.objects.filter(key=lot.key).values_list("sample", flat=True)
+    return revised.filter(Q(pk__in=[*firsts, *unnamed, *named]) | Q(original__in=firsts))
+
+
+def _story(
+    record: Record, lot: Lot, tests: Sequence[Test]
+) -> list[tuple[datetime, str, object, str]]:
+    """Its holds, changed tests, dispositions and shipments: when, what, who, and the rest."""
     story: list[tuple[datetime, str, object, str]] = []
     for hold in lot.holds.select_related("episode"):
         episode = hold.episode
@@ -51,6 +65,14 @@ def _story(record: Record, lot: Lot) -> list[tuple[datetime, str, object, str]]:
                 f"{tables.cause_of(record, episode)} {_('When issued')}: {fate}.",
             )
         )
+    for old in _revised(record, lot, tests):
+        change, at, by, why = tables.revision_of(record, old)
+        what, *values = change.splitlines()
+        story.append((at, what, by, "\n".join([_("Sample %s") % old, *values, why])))
+    lifts = record.line.decisions.filter(
+        kind=Decision.Kind.HOLD_LIFTED, episode__in=lot.holds.values("episode")
+    )
+    story += [(each.at, str(each), each.by, each.text) for each in lifts]
     story += [(each.at, str(each), each.by, each.note) for each in lot.dispositions.all()]
     story += [
         (
@@ -66,10 +88,15 @@ def _story(record: Record, lot: Lot) -> list[tuple[datetime, str, object, str]]:
 
 def _tables(record: Record, lots: Sequence[Lot]) -> tuple[list[Test], tables.Table, tables.Table]:
     """The tests, and tables of them and of the stories, by lot."""
-    tests = [(lot, test) for lot in lots for test in _tests(record, lot)]
+    own = {lot: _tests(record, lot) for lot in lots}
+    tests = [(lot, test) for lot in lots for test in own[lot]]
     table = tables.samples(_("Tests"), [(record, test) for _lot, test in tests])
     rows = [[lot, *row[1:]] for (lot, _test), row in zip(tests, table.rows, strict=True)]
-    told = [[lot, record.local(at), *rest] for lot in lots for at, *rest in _story(record, lot)]
+    told = [
+        [lot, record.local(at), *rest]
+        for lot in lots
+        for at, *rest in _story(record, lot, own[lot])
+    ]
     header = [_("Lot"), _("When"), _("What"), _("By"), _("Record")]
     return (
         list({test.sample.pk: test for _lot, test in tests}.values()),

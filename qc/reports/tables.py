@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from ingrade.alerts.models import Alert
 from ingrade.reports import Block, Grid, Heading, Paragraph, Sheet
 from ingrade.ui.figures import GAP
-from qc.models import Calibration, Episode, Hold, Piece, SettingChange, Shipment
+from qc.models import Calibration, Episode, Hold, Piece, Sample, SettingChange, Shipment
 from qc.reports.basis import Scope
 from qc.reports.differences import column_title, differences
 from qc.reports.record import Record, Test
@@ -156,19 +156,23 @@ def _shipped(record: Record, shipment: Shipment) -> str:
     return day if shipment.was_cleared else _("%s, not cleared") % day
 
 
+def revision_of(record: Record, old: Sample) -> tuple[str, datetime, str, str]:
+    """What became of a corrected or voided sample: what, when, by whom and why."""
+    if hasattr(old, "void"):
+        return _("Voided"), old.void.at, str(old.void.by), old.void.reason
+    new = old.correction
+    what = "\n".join([_("Corrected"), *differences(record, old, new)])
+    return what, new.recorded_at, str(new.recorded_by or "InGrade"), new.reason
+
+
 def revisions(records: Sequence[Record]) -> Table:
     header = [_("Line"), _("Sample"), _("Change"), _("When"), _("By"), _("Reason")]
-    rows = []
-    for each in records:
-        for old in each.revised:
-            if hasattr(old, "void"):
-                what, at, by, why = _("Voided"), old.void.at, str(old.void.by), old.void.reason
-            else:
-                new = old.correction
-                what = "\n".join([_("Corrected"), *differences(each, old, new)])
-                at, why = new.recorded_at, new.reason
-                by = str(new.recorded_by or "InGrade")
-            rows.append([each.line, old, what, each.local(at), by, why])
+    rows = [
+        [each.line, old, what, each.local(at), by, why]
+        for each in records
+        for old in each.revised
+        for what, at, by, why in [revision_of(each, old)]
+    ]
     return Table(_("Corrections and voids"), header, rows, "llwllw")
 
 

@@ -8,6 +8,7 @@ import time_machine
 from ingrade.alerts.actions import close
 from ingrade.ui.figures import GAP
 from qc.actions import runs, shipping
+from qc.actions.holds import lift_hold
 from tests.cast import browser_of, run_jobs
 from tests.issued.desk import ask, catch_up, january, pages_in, sheets_of, text_of
 from tests.monitoring.agency import Agency
@@ -172,6 +173,22 @@ def test_a_lots_record_has_its_retest_and_follows_it_until_it_ships(cast, held):
     second = first.report.latest
     assert (second.tone, every.report.latest.number) == ("good", 2)
     assert "May ship. Released by operator." in text_of(second)
+
+
+def test_a_lots_record_shows_the_changes_that_cleared_it(cast):
+    mill = Mill(cast)
+    mill.void(mill.test(shift(-4)))  # another lot's
+    mill.void(mill.test(shift(0, 1), label="Dropped"))
+    mill.correct(mill.test(shift(0, 2), ["1.10", "1.15", "1.6", "1.6", "1.6"]), ["1.6"] * 5)
+    lot = mill.lot(0)
+    lift_hold(cast.manager, mill.line.episodes.get(), "Saw the tags")
+
+    story = sheets_of(ask(cast.inspector, "lot", lot))["Holds, decisions and shipments"][1:]
+
+    assert [row[2] for row in story] == ["Held", "Voided", "Corrected", "Hold lifted"]
+    assert "Sample Dropped" in story[1][4]
+    assert "Piece 2, MOE: 1.15 Mpsi → 1.6 Mpsi" in story[2][4]
+    assert story[3][3:] == ["manager", "Saw the tags"]
 
 
 def test_each_sample_names_the_plan_that_judged_it(cast):
