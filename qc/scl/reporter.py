@@ -50,7 +50,8 @@ class SclReporter:
                 if len(pieces) > 1 and fmean(pieces):
                     said += _(", COV %.1f %%") % (100 * stdev(pieces) / fmean(pieces))
                 found.append((wording.MEASURES[measure], said))
-        return found
+        basis = _("Routine samples, each result adjusted by the plan's ratio")
+        return [(_("Basis"), basis), *found] if found else []
 
     def charts(self, results: Sequence[SclResult]) -> list[Chart]:
         by_test = ([result for result in results if result.test == test] for test in QaTest)

@@ -31,7 +31,9 @@ def test_the_cumulative_evaluation_is_issued_again_when_a_lot_is_left_out(cast, 
 def test_the_other_reports_take_an_scl_line(cast, lvl, kind):
     lvl.made(0, but=["bending"])
     lvl.test(0, values=ONE_LOW)
-    assert "failed in bending" in text_of(january(cast.inspector, lvl, kind))
+    text = text_of(january(cast.inspector, lvl, kind))
+    assert "failed in bending" in text
+    assert ("Pieces: 5. Mean" in text) == ("each result adjusted" in text)
 
 
 def test_a_lot_record_names_the_test_that_is_missing(cast, lvl):
