@@ -42,8 +42,8 @@ def _next_step(derivation: Derivation, user: User) -> tuple[int, object, str]:
         return 2, _("Its data changed: run it again or withdraw it"), "derivation:record"
     if failed := checks_of(derivation, Outcome.FAILED):
         return 1, _("Review its failed checks (%d)") % len(failed), "derivation:checks"
-    if user == derivation.by:
-        return 3, _("A second engineer must approve it"), "derivation:derivation"
+    if derivation.is_work_of(user):
+        return 3, _("Another engineer must approve it"), "derivation:derivation"
     return 0, _("Review and approve it"), "derivation:approve"
 
 

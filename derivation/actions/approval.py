@@ -59,7 +59,7 @@ def obstacles(actor: Actor, derivation: Derivation) -> list[str]:
         found.append(_("Failed checks that nobody has overridden: %d.") % len(failed))
     if actor.user == derivation.by:
         found.append(_("You started this derivation, so a second engineer must approve it."))
-    elif derivation.overrides.filter(by=actor.user).exists():
+    elif derivation.is_work_of(actor.person()):
         found.append(_("You overrode its checks, so another engineer must approve it."))
         found.append(_("If there is no third, run it again yourself for the other to approve."))
     return found

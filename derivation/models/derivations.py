@@ -54,6 +54,10 @@ class Derivation(Owned, Fact):
     def get_absolute_url(self) -> str:
         return reverse("derivation:derivation", args=[self.pk])
 
+    def is_work_of(self, user: User) -> bool:
+        """They started it or overrode a check, and so may not approve it."""
+        return user == self.by or self.overrides.filter(by=user).exists()
+
     @property
     def derivation_options(self) -> d1990.DerivationOptions:
         return d1990.DerivationOptions.from_dict(self.options)

@@ -65,7 +65,7 @@ def overview(request: PageRequest, pk: int) -> HttpResponse:
         earlier=in_force if in_force != derivation else None,
         may_approve=is_draft
         and request.actor.may(APPROVE, derivation)
-        and request.user != derivation.by,
+        and not derivation.is_work_of(request.user),
     )
 
 

@@ -13,6 +13,7 @@ from ingrade.audit import chain
 from ingrade.errors import Refused
 from ingrade.standards import InputError
 from ingrade.standards.steps import Outcome
+from tests.cast import browser_of
 from tests.derivation.studies import (
     cleared,
     derived,
@@ -67,6 +68,8 @@ def test_each_failed_check_needs_a_persons_reason(cast, draft):
     override(cast.reviewer, draft, [first], "I see no harm")
     with pytest.raises(Refused, match="You overrode its checks"):
         approve(cast.reviewer, draft, DAY)
+    for page in ("/", draft.get_absolute_url()):
+        assert "/approve/" not in browser_of(cast.reviewer).get(page).text
     assert approve(cast.add("third", "engineer", cast.agency), draft, DAY).by.username == "third"
 
 
