@@ -58,7 +58,8 @@ def clearances(line: Line, lots: Sequence[Lot]) -> list[Clearance]:
     line = Line.objects.select_related("plant").prefetch_related("plant__shifts").get(pk=line.pk)
     prefetch_related_objects(list(lots), "dispositions__by")
     holds = defaultdict(list)
-    for hold in LotHold.objects.unanswered().filter(lot__in=lots).select_related("episode"):
+    unanswered = LotHold.objects.unanswered().with_fate()
+    for hold in unanswered.filter(lot__in=lots).select_related("episode"):
         holds[hold.lot_id].append(hold)
     verdict = line.kind.clearing(line, lots)
     # A write while we read would leave a mixture of old and new.

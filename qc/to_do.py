@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -31,19 +31,15 @@ def plant_tasks(lines: QuerySet[Line]) -> list[Task]:
 
 def lots_to_settle(lines: QuerySet[Line]) -> list[Task]:
     """Held lots whose fate is known, and that wait only for someone to record it."""
-    holds = (
-        LotHold.objects.unanswered()
-        .filter(episode__line__in=lines)
-        .exclude(episode__hold=Hold.HELD)
-    )
+    every = LotHold.objects.unanswered().filter(episode__line__in=lines).with_fate()
+    in_force = every.filter(fate__in=(Hold.HELD, Hold.REGRADE)).values("lot")
+    holds = every.filter(Q(fate=Hold.REGRADE) | ~Q(lot__in=in_force))
     tasks = []
     for row in (
-        holds.order_by()
-        .values("lot__line__code", "episode__hold")
-        .annotate(n=Count("lot", distinct=True))
+        holds.order_by().values("lot__line__code", "fate").annotate(n=Count("lot", distinct=True))
     ):
         code, n = row["lot__line__code"], row["n"]
-        if row["episode__hold"] == Hold.REGRADE:
+        if row["fate"] == Hold.REGRADE:
             text = ngettext(
                 "%d held lot must be regraded or rejected.",
                 "%d held lots must be regraded or rejected.",

@@ -33,6 +33,8 @@ def start_run(
         failed = Episode.objects.filter(line__in=lines, hold=Hold.REGRADE, hold_until=None)
         if stopped := failed.first():
             message = _("%(line)s is out of control, and may not run until it has requalified.")
+            if stopped.awaits_review:
+                message = _("%(line)s may not run until a second person has reviewed its hold.")
             raise Refused(message % {"line": stopped.line})
         if last := machine.runs.last():
             if at < (last.ended_at or last.started_at):

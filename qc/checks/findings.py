@@ -7,7 +7,7 @@ from ingrade.alerts.findings import Finding
 from ingrade.alerts.models import Severity
 from ingrade.standards import msr
 from ingrade.ui.figures import plant_time
-from qc.models import Decision, Episode, Hold, Lot
+from qc.models import Decision, Episode, Hold, Lot, LotHold
 from qc.wording import causes_text, lots_text
 
 KIND = "qc.signal"
@@ -60,7 +60,8 @@ def lots_to_recall(episode: Episode) -> list[Lot]:
     """The shipped lots that the hold reaches, unless it has been cleared."""
     if episode.hold in (Hold.RELEASED, Hold.LIFTED):
         return []
-    shipped = Lot.objects.filter(holds__episode=episode, shipments__isnull=False)
+    holds = LotHold.objects.filter(episode=episode).with_fate().exclude(fate=Hold.RELEASED)
+    shipped = Lot.objects.filter(pk__in=holds.values("lot"), shipments__isnull=False)
     return list(shipped.distinct().prefetch_related("shipments"))
 
 
@@ -89,7 +90,14 @@ def _outcome(episode: Episode, lift: Decision | None) -> str:
         "who": lift.by if lift else "",
         "why": lift.text if lift else "",
     }
-    if episode.awaits_review and episode.hold == Hold.REGRADE:
+    if episode.awaits_review and episode.calls_for_regrade:
+        values["until"] = plant_time(episode.ended_at, plant)
+        text = _(
+            "Production from %(since)s to %(until)s must be regraded. The results were changed "
+            "after the test that ended the hold, so later production stays held until a second "
+            "person lifts it."
+        )
+    elif episode.awaits_review and episode.hold == Hold.REGRADE:
         text = _(
             "After a change to the results, they no longer call for regrading the production "
             "held since %(since)s. It must be regraded all the same, unless a second person "

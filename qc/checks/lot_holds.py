@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.db.models import Q
 
-from qc.models import Episode, Hold, Line, Lot, LotHold, LotMention
+from qc.models import Episode, Line, Lot, LotHold, LotMention
 
 
 def hold_lots(episode: Episode, revision: int) -> None:
@@ -18,11 +18,8 @@ def hold_lots(episode: Episode, revision: int) -> None:
         samples = samples.filter(tested_at__lte=episode.hold_until)
     named = Q(key__in=LotMention.objects.filter(sample__in=samples).values("key"))
     reached = line.lots.filter(made | named)
-    outside = episode.lot_holds.exclude(lot__in=reached)
-    if episode.hold != Hold.REGRADE:
-        # A retest entered late ends the hold earlier, but what was held still needs its release.
-        outside = outside.exclude(lot__ended_at__gt=episode.hold_from)
-    outside.delete()
+    # A test entered or witnessed late ends the hold earlier. What was held still needs its release.
+    episode.lot_holds.exclude(lot__in=reached).exclude(lot__ended_at__gt=episode.hold_from).delete()
     new = reached.exclude(holds__episode=episode).values_list("pk", flat=True)
     LotHold.objects.bulk_create(
         LotHold(episode=episode, lot_id=pk, revision=revision) for pk in new

@@ -27,7 +27,7 @@ def clearing(line: Line, lots: Sequence[Lot]) -> Clearing:
 
     def verdict(lot: Lot, holds: Sequence[LotHold], is_checked: bool) -> Clearance:
         return (
-            _held([hold.episode for hold in holds], is_checked=is_checked)
+            _held(holds, is_checked=is_checked)
             or _in_doubt(line, lot, since, gaps.get(lot.pk), is_checked=is_checked)
             or _uncalibrated(lot, failed_at)
             or cleared(lot, _("Its samples are in, and the line was in control."))
@@ -79,17 +79,17 @@ def _uncalibrated(lot: Lot, since: datetime | None) -> Clearance | None:
     )
 
 
-def _held(episodes: Sequence[Episode], *, is_checked: bool) -> Clearance | None:
-    if any(episode.hold == Hold.REGRADE for episode in episodes):
-        return Clearance(Reason.MUST_REGRADE, _("It must be regraded or rejected."))
-    for episode in episodes:
+def _held(holds: Sequence[LotHold], *, is_checked: bool) -> Clearance | None:
+    if regrade := [hold.episode for hold in holds if hold.fate == Hold.REGRADE]:
+        text = _("It must be regraded or rejected.")
+        if not any(episode.calls_for_regrade for episode in regrade):
+            text = _("It must be regraded or rejected, unless a second person lifts its hold.")
+        return Clearance(Reason.MUST_REGRADE, text)
+    for episode in (hold.episode for hold in holds if hold.fate == Hold.HELD):
         if episode.awaits_review:
             return Clearance(Reason.HELD, _("Its hold awaits a second person's review."))
-        if episode.hold == Hold.HELD:
-            return Clearance(
-                Reason.HELD, f"{causes_sentence(episode.signals)} {_('A retest is due.')}"
-            )
-    if episodes and is_checked:
+        return Clearance(Reason.HELD, f"{causes_sentence(episode.signals)} {_('A retest is due.')}")
+    if holds and is_checked:
         return awaits_release()
     return None
 

@@ -111,7 +111,13 @@ def _to_qualify(line: Line, plan: msr.Plan) -> tuple[str, list[NextStep]]:
 
 def _under_review(line: Line, plan: msr.Plan, episode: Episode) -> Standing:
     text = _("The results as they now stand show no signal, but a change to them lifts no hold.")
-    if episode.hold == Hold.REGRADE:
+    if episode.calls_for_regrade:
+        text = _("The results were changed after the test that ended the hold.")
+        todo = _(
+            "Regrade production from %(since)s to %(ended)s. "
+            "Keep holding later production until a second person lifts the hold."
+        )
+    elif episode.hold == Hold.REGRADE:
         todo = _("Unless a second person lifts it, regrade %(held)s.")
     elif episode.cause_gone:
         todo = _(
@@ -120,7 +126,12 @@ def _under_review(line: Line, plan: msr.Plan, episode: Episode) -> Standing:
         )
     else:
         todo = _("Keep holding %(held)s until a second person lifts it.")
-    text += " " + todo % {"held": _held(line, episode), "n": plan.retest_size}
+    text += " " + todo % {
+        "held": _held(line, episode),
+        "n": plan.retest_size,
+        "since": plant_time(episode.hold_from, line.plant),
+        "ended": plant_time(episode.ended_at, line.plant),
+    }
     url = reverse("qc:lift_hold", args=[episode.pk])
     steps = [NextStep(_("Review the hold"), url, permissions.LIFT_HOLD)]
     if episode.cause_gone and episode.hold == Hold.HELD:

@@ -1,14 +1,14 @@
 from typing import Self
 
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Case, Exists, F, OuterRef, Q, Value, When
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from ingrade.accounts.models import Editable, ScopedQuerySet, User
 from ingrade.facts.models import Fact
-from qc.models.episodes import Episode
+from qc.models.episodes import Episode, Hold
 from qc.models.lines import Line
 from qc.models.samples import Sample
 
@@ -85,6 +85,21 @@ class LotHoldQuerySet(ScopedQuerySet["LotHold"]):
         )
         return self.filter(~Exists(answers))
 
+    def with_fate(self) -> Self:
+        """`fate` is the episode's hold, except that machine-graded lumber made after the test
+        that ended it needs no regrading. It is held while that test awaits review."""
+        regrade = Q(episode__hold=Hold.REGRADE, episode__line__scl_product=None)
+        after_hold = Q(lot__started_at__gte=F("episode__hold_until"))
+        after_test = Q(episode__hold_until=None, lot__started_at__gte=F("episode__ended_at"))
+        return self.annotate(
+            fate=Case(
+                When(regrade & after_hold, then=Value(Hold.RELEASED.value)),
+                When(regrade & after_test, then=Value(Hold.HELD.value)),
+                default=F("episode__hold"),
+                output_field=models.CharField(),
+            )
+        )
+
 
 class LotHold(models.Model):
     """A lot that an episode's hold reaches."""
@@ -94,6 +109,8 @@ class LotHold(models.Model):
     revision = models.PositiveBigIntegerField()  # the line's, when the hold reached the lot
     # Where a plan allows it, a lot's own passed re-examination ends the hold for that lot alone.
     reexamined = models.BooleanField(default=False)
+
+    fate: str  # from `with_fate`
 
     owner_path = "lot__line"
     objects = LotHoldQuerySet.as_manager()

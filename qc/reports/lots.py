@@ -16,7 +16,7 @@ from ingrade.issued.kinds import UNCHECKED, Content, digest, worst
 from ingrade.issued.periods import Period
 from ingrade.reports import Block, Heading
 from qc.clearance import clearances
-from qc.models import Decision, Line, Lot, LotMention, Sample
+from qc.models import Decision, Line, Lot, LotHold, LotMention, Sample
 from qc.reports import summary, tables
 from qc.reports.base import OfLine, OfLines
 from qc.reports.charts import control_charts
@@ -54,9 +54,11 @@ def _story(
 ) -> list[tuple[datetime, str, object, str]]:
     """Its holds, changed tests, dispositions and shipments: when, what, who, and the rest."""
     story: list[tuple[datetime, str, object, str]] = []
-    for hold in lot.holds.select_related("episode"):
+    for hold in LotHold.objects.filter(lot=lot).with_fate().select_related("episode"):
         episode = hold.episode
         fate = _("Cleared by its re-examination") if hold.reexamined else tables.fate_of(episode)
+        if hold.fate != episode.hold:
+            fate = _("Made after the test that ended the hold")
         story.append(
             (
                 episode.started_at,

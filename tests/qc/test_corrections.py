@@ -221,3 +221,19 @@ def test_withdrawing_the_retest_that_ended_a_voided_signals_hold_brings_the_hold
     mill.void(retest)
 
     assert (mill.reasons(), mill.standing.title) == (["held"], "Hold awaits review")
+
+
+def test_a_correction_after_the_qualification_does_not_question_the_regrading(mill):
+    mill.test(shift(0), TWO_LOW), mill.retest(shift(0, 3), "1.30"), mill.repair(shift(0, 4))
+    qualification = mill.qualify(shift(0, 12))
+    mill.correct(mill.test(shift(1)), ["1.61"] * 5)
+    mill.lot(0), mill.lot(1)
+
+    mill.witness(qualification)
+
+    assert mill.reasons() == ["must_regrade", "held"]
+    assert "Regrade production from" in mill.standing.text
+    assert "no longer" not in mill.alerts[0].summary
+    assert "either way" in browser_of(mill.cast.inspector).get(mill.standing.steps[0].url).text
+    lift_hold(mill.cast.inspector, mill.line.episodes.get(), "A slip of the finger")
+    assert mill.reasons() == ["must_regrade", "awaits_release"]

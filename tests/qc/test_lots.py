@@ -8,7 +8,8 @@ from ingrade.setup.actions.organisations import save_plant
 from ingrade.standards import InputError
 from qc.actions.lots import correct_lot
 from qc.actions.shipping import dispose, record_shipment
-from qc.models import Disposition, Lot
+from qc.models import Disposition, Line, Lot
+from qc.to_do import lots_to_settle
 from tests.cast import browser_of, run_jobs
 from tests.imports.pages import import_by_page, problems_on
 from tests.qc.mill import TWO_LOW, Mill, shift
@@ -333,3 +334,27 @@ def test_a_lot_that_was_held_needs_its_release_even_if_the_retest_turns_out_earl
     mill.retest(shift(0, 4))
 
     assert mill.reasons() == ["awaits_release"]
+
+
+def test_a_lot_made_before_the_witness_came_needs_a_release_and_no_regrading(mill):
+    mill.test(shift(0), TWO_LOW), mill.retest(shift(0, 3), "1.30"), mill.repair(shift(0, 4))
+    qualification = mill.qualify(shift(0, 12))
+    mill.test(shift(1))
+    mill.lot(0), mill.lot(1)
+
+    mill.witness(qualification)
+
+    assert mill.reasons() == ["must_regrade", "awaits_release"]
+    assert {task.text for task in lots_to_settle(Line.objects.all())} == {
+        "1 held lot must be regraded or rejected.",
+        "1 held lot can be released.",
+    }
+
+
+def test_a_lot_that_a_second_hold_reaches_is_not_offered_for_release(mill):
+    mill.lot(0)
+    mill.test(shift(0), TWO_LOW), mill.retest(shift(0, 3))
+
+    mill.test(shift(0, 4), TWO_LOW)
+
+    assert (mill.reasons(), lots_to_settle(Line.objects.all())) == (["held"], [])
