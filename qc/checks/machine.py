@@ -10,13 +10,15 @@ from ingrade.standards import msr
 from qc.checks.clock import ticks
 from qc.models import Calibration, Episode, Line, SettingChange
 
-# How far a failed calibration reaches back when none ever passed.
+# How far a failed calibration reaches back when none of its kind ever passed.
 _FIRST_DOUBT = timedelta(days=1)
 
 
 def machine_events(line: Line, after: datetime) -> list[msr.MachineEvent]:
     calibrations = Calibration.objects.filter(machine=line.machine_id, void=None)
-    passed = calibrations.filter(passed=True, at__lt=OuterRef("at")).reverse().values("at")[:1]
+    # A bar can read true while lumber doesn't, so one kind of check doesn't vouch for the other.
+    earlier = calibrations.filter(passed=True, kind=OuterRef("kind"), at__lt=OuterRef("at"))
+    passed = earlier.reverse().values("at")[:1]
     failed = calibrations.filter(passed=False, at__gt=after).annotate(since=Subquery(passed))
     changes = SettingChange.objects.filter(machine=line.machine_id, at__gt=after).exclude(before="")
     return [

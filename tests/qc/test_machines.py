@@ -177,3 +177,16 @@ def test_a_pass_does_not_mend_a_failure_that_followed_it_in_the_same_minute(mill
     mill.test(shift(1)), mill.lot(1)
 
     assert mill.reasons() == ["uncalibrated"]
+
+
+def test_a_good_bar_check_does_not_shorten_the_hold_of_a_failed_lab_comparison(mill):
+    for number in range(4):
+        mill.test(shift(number)), mill.lot(number)
+    lab = {"machine": mill.line.machine, "kind": Check.LAB, "reference": [Decimal(2)]}
+    record_calibration(mill.cast.operator, readings=[Decimal(2)], at=shift(1, 0), **lab)
+    bar_check(mill, shift(4, 0), "2.05")
+
+    record_calibration(mill.cast.operator, readings=[Decimal("2.4")], at=shift(4, 1), **lab)
+    run_jobs()
+
+    assert mill.reasons() == ["clear", "held", "held", "held"]
