@@ -210,3 +210,14 @@ def test_a_wrong_opening_can_be_corrected_and_the_agency_is_told(mill):
     run_jobs()
 
     assert (mill.sums, len(mill.alerts)) == ([50_000], 1)
+
+
+def test_a_grade_that_failed_its_qualification_in_tension_does_not_qualify_in_bending_alone(cast):
+    mill = Mill(cast, opened=False)
+    mill.qualify(shift(0), None, mode="tension", broke=10)
+
+    mill.witness(mill.qualify(shift(0, 3)))
+    assert "test 53 pieces in tension" in mill.standing.text
+
+    mill.witness(mill.qualify(shift(0, 4), None, mode="tension"))
+    assert mill.standing.title == "In control"

@@ -13,7 +13,8 @@ _DAY = 86_400_000_000
 
 def qualification_modes(state: State, plan: Plan) -> tuple[Mode, ...]:
     """The tests in which a line must qualify."""
-    in_tension = plan.tension_daily or (state.episode and Mode.TENSION in state.episode.modes)
+    signalled = state.episode and Mode.TENSION in state.episode.modes
+    in_tension = plan.tension_daily or signalled or state.failed_in_tension
     return (Mode.BENDING, Mode.TENSION) if in_tension else (Mode.BENDING,)
 
 
@@ -93,6 +94,8 @@ class Cycle:
             self._fail(at)
 
     def qualification(self, at: int, sample: int, mode: Mode, result: Result) -> None:
+        if self.may_qualify and mode == Mode.TENSION and result == Result.FAILED:
+            self.state = replace(self.state, failed_in_tension=True)  # even if none was asked for
         is_early = self.state.status == Status.OUT_OF_CONTROL and not self.state.corrected
         if not self.may_qualify or is_early or result == Result.SHORT:
             return

@@ -47,9 +47,13 @@ class State:
     corrected: bool = False
     qualified: tuple[tuple[Mode, int], ...] = ()
     witnessed: tuple[int, ...] = ()
+    failed_in_tension: bool = False
 
     def as_json(self) -> dict[str, Any]:
-        return asdict(self)
+        stored = asdict(self)
+        if not self.failed_in_tension:
+            del stored["failed_in_tension"]  # so that states stored without it still compare equal
+        return stored
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
@@ -69,4 +73,5 @@ class State:
             corrected=stored["corrected"],
             qualified=tuple((Mode(mode), key) for mode, key in stored["qualified"]),
             witnessed=tuple(stored["witnessed"]),
+            failed_in_tension=stored.get("failed_in_tension", False),
         )

@@ -59,6 +59,7 @@ class Line:
         self.zeros = {check: [] for check in self.value}  # every time that it stood at zero
         self.rows, self.episodes, self.starts = [], [], []
         self.passes, self.seen, self.corrected, self.due = {}, set(), False, set()
+        self.flunked = set()
 
     def run(self, samples, events):
         def place(item):
@@ -166,6 +167,8 @@ class Line:
             self.due.add(sample.mode)
 
     def qualification(self, sample, result):
+        if result == "FAILED":
+            self.flunked.add(sample.mode)
         if result != "SHORT" and (self.corrected or self.status == "unqualified"):
             self.passes.pop(sample.mode, None)
             if result == "PASSED":
@@ -177,7 +180,7 @@ class Line:
 
     def try_to_qualify(self, item):
         again = self.status == "out_of_control"
-        needs = {"bending"} | (self.due if again else set())
+        needs = {"bending"} | (self.due if again else set()) | self.flunked
         if self.plan.tension_daily:
             needs.add("tension")
         if not needs <= set(self.passes) or (again and not self.corrected):
@@ -190,6 +193,7 @@ class Line:
 
     def start(self, item):
         self.status, self.starts = "in_control", []
+        self.flunked = set()
         self.passes, self.seen, self.corrected = {}, set(), False
         for check in self.value:
             self.note(check, 0, item)
