@@ -57,7 +57,7 @@ def lots_text(numbers: Sequence[str]) -> str:
 
 def badge_of(result: Result, plan: msr.Plan) -> Badge:
     """One sample's own verdict."""
-    if result.result:
+    if result.result and not result.signals:
         return _TESTS[msr.Result(result.result)]
     if result.signals:
         names = ", ".join(str(_BRIEF[name]) for name in msr.signal_names(result.signals))

@@ -39,7 +39,8 @@ def steps_of(result: Result) -> list[Step]:
             _("Most low"): need.most_low,
             _("Most broken"): need.most_broken,
         }
-        return [*steps, Step(sample.get_purpose_display(), source, limits, verdict)]
+        note = _("None was due, and it would signal as a routine sample") if result.signals else ""
+        return [*steps, Step(sample.get_purpose_display(), source, limits, verdict, "", note)]
     is_full = result.measured >= plan.sample_size
     cusum = Step(
         _("CUSUM"),

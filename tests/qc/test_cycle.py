@@ -221,3 +221,12 @@ def test_a_grade_that_failed_its_qualification_in_tension_does_not_qualify_in_be
 
     mill.witness(mill.qualify(shift(0, 4), None, mode="tension"))
     assert mill.standing.title == "In control"
+
+
+def test_a_short_retest_that_signals_is_shown_as_the_signal(mill):
+    sample = mill.retest(shift(0), count=5, broke=2)
+
+    page = browser_of(mill.cast.operator).get(sample.get_absolute_url()).text
+
+    assert "Signal: strength" in page
+    assert "Too few pieces" not in page
