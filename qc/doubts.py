@@ -1,12 +1,16 @@
 """What the entry page asks about before it stores a sample. None of it changes a verdict."""
 
+import re
+from collections.abc import Iterator
+
 from django.utils.translation import gettext as _
 
 from ingrade.standards import msr
 from ingrade.standards.msr.samples import judge_pieces
-from ingrade.ui.figures import figure
+from ingrade.ui.figures import figure, plant_time
 from qc.entries import Entry
 from qc.models import Line
+from qc.models.lots import lot_key
 from qc.sample_table import to_piece
 
 # As shares of the grade's E: over four standard deviations out, for MSR.
@@ -35,10 +39,16 @@ def doubts_about(entry: Entry, line: Line, plan: msr.Plan, *, si: bool) -> list[
         moisture = entered.readings.get("moisture")
         if moisture and not _USUAL_MOISTURE[0] <= moisture.base <= _USUAL_MOISTURE[1]:
             doubts.append(_("Piece %(n)d has an unusual moisture content.") % values)
+        if entered.note and piece.broke is False and carried[place]:
+            message = _("Piece %(n)d has a failure note but isn't marked as broken, so it passes.")
+            doubts.append(message % values)
         if piece.broke and not broken[place]:
             doubts.append(_("Piece %(n)d broke above the proof load, so it passes.") % values)
         elif piece.broke is False and not carried[place]:
-            doubts.append(_("Piece %(n)d didn't reach the proof load, so it is no pass.") % values)
+            message = _(
+                "Piece %(n)d didn't reach the proof load, so it is no pass. If it broke, mark it."
+            )
+            doubts.append(message % values)
         elif piece.broke is None or (needs_e and piece.moe is None and not piece.broke):
             untested.append(place + 1)
     if untested and len(pieces) - len(untested) < pieces_needed(plan, entry.purpose):
@@ -53,4 +63,19 @@ def doubts_about(entry: Entry, line: Line, plan: msr.Plan, *, si: bool) -> list[
                 "Give its E, or add a row and test one more piece."
             )
             doubts.append(message)
-    return doubts
+    return [*doubts, *_misplaced(entry, line)]
+
+
+def _misplaced(entry: Entry, line: Line) -> Iterator[str]:
+    """Slips that would keep a bad sample from holding its lumber."""
+    since = line.kind.since(line)
+    if since and entry.tested_at and entry.tested_at < since:
+        message = _("The time is before the line opened, %(at)s, so the sample would hold nothing.")
+        yield message % {"at": plant_time(since, line.plant)}
+    for name in entry.lots:
+        key = lot_key(name)
+        parts = {*re.split(r"[\s/&+.-]+", key)}
+        if len(parts) > 1:
+            known = {*line.lots.filter(key__in=[key, *parts]).values_list("key", flat=True)}
+            if known == parts:
+                yield _("%(name)s would be one lot. Separate lots with commas.") % {"name": name}

@@ -229,3 +229,16 @@ def test_a_row_can_be_added_for_a_piece_that_broke_before_its_e_was_read(mill, s
     assert not Sample.objects.exists()
 
     assert "No signal" in send(data | {"pieces": 6, "moe_6": "1.65"}).text
+
+
+def test_slips_that_would_keep_a_sample_from_holding_its_lumber_are_asked_about(mill, send):
+    mill.lot(0), mill.lot(1)
+    slips = {"note_2": "Broke at a knot", "tested_at": "2016-01-05 14:30", "lots": "0 1, 7-1"}
+
+    doubts = send(typed(["1.6"] * 5, **slips)).context["form"].doubts
+
+    starts = ["Piece 2 has a failure note", "The time is before the line opened", "0 1 would be"]
+    assert [doubt.startswith(start) for doubt, start in zip(doubts, starts, strict=True)] == [
+        True
+    ] * 3
+    assert not Sample.objects.exists()
