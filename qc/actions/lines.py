@@ -148,6 +148,9 @@ def open_certified(
 
 
 def _check_sums(certificate: Certificate, plan: msr.Plan) -> None:
+    if 0 < certificate.cusum < 1000:
+        message = _("This looks like thousands. Give it in psi, and a smaller sum as 1000.")
+        raise InputError(message, field="cusum")
     limits = {
         "cusum": plan.cusum_limit,
         "low_run": plan.low_run,

@@ -28,6 +28,8 @@ from qc.models import Episode, Line, Lot, LotMention, PlanVersion, Result
 from qc.sampling import periods
 from qc.views.tables import result_rows
 
+_LEAST_PSI = {"min_e": 100_000, "cusum_limit": 1000}
+
 
 class MachineGraded(Kind):
     name = "machine_graded"
@@ -72,7 +74,12 @@ class MachineGraded(Kind):
         return version.plan
 
     def check_change(self, latest: PlanVersion, plan: Plan) -> None:
-        """Any plan may follow any other."""
+        """Agencies' tables are often in thousands, and such a minimum E would never signal."""
+        assert isinstance(plan, msr.Plan)
+        for name, least in _LEAST_PSI.items():
+            if getattr(plan, name) < least:
+                message = gettext("This looks like thousands. Give it in psi, %(least)s or more.")
+                raise InputError(message % {"least": f"{least:,}"}, field=name)
 
     def check_sample(self, entry: Entry, version: PlanVersion) -> None:
         if entry.mode not in list(msr.Mode):

@@ -131,3 +131,13 @@ def test_fault_17_a_proposal_from_a_second_tab_is_refused_and_keeps_its_input(mi
     assert "was proposed after you opened the form" in page.text
     assert 'value="45"' in page.text
     assert mill.line.plans.count() == 2
+
+
+def test_an_agencys_table_in_thousands_is_refused(mill):
+    client = browser_of(mill.cast.manager)
+    table = {"cusum_reference": "1450", "min_e": "1230", "retest_mean": "1450"}
+
+    page = client.post(f"{mill.url}plan/new/", proposal(client, mill, **table))
+
+    assert "looks like thousands" in page.text
+    assert mill.line.plans.count() == 1

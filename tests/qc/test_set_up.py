@@ -48,6 +48,7 @@ def test_the_agencys_approval_is_not_taken_for_granted(cast):
         ({"code": "a/b"}, "Use letters, digits"),
         ({"reference": ""}, "needs its certificate"),
         ({"cusum": 999_000}, "under the plan"),
+        ({"cusum": 120}, "looks like thousands"),
         ({"at": "2199-01-01"}, "in the future"),
     ],
 )
