@@ -1,6 +1,6 @@
 """Lifting a hold that the results no longer call for."""
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -15,7 +15,11 @@ from qc.permissions import LIFT_HOLD
 
 def entered_late(episode: Episode) -> QuerySet[Sample]:
     """Samples with no signal that were put in before the signal, after the hold began."""
+    overtaken = episode.line.samples.filter(
+        tested_at__gt=OuterRef("tested_at"), pk__lt=OuterRef("pk")
+    )
     return episode.line.samples.filter(
+        Exists(overtaken),
         episode.line.kind.without_signal,
         supersedes=None,
         tested_at__lte=episode.last_signal_at,

@@ -234,6 +234,7 @@ def test_a_correction_after_the_qualification_does_not_question_the_regrading(mi
     assert mill.reasons() == ["must_regrade", "held"]
     assert "Regrade production from" in mill.standing.text
     assert "no longer" not in mill.alerts[0].summary
-    assert "either way" in browser_of(mill.cast.inspector).get(mill.standing.steps[0].url).text
+    review = browser_of(mill.cast.inspector).get(mill.standing.steps[0].url).text
+    assert ("either way" in review, "Entered late" in review) == (True, False)
     lift_hold(mill.cast.inspector, mill.line.episodes.get(), "A slip of the finger")
     assert mill.reasons() == ["must_regrade", "awaits_release"]
