@@ -93,9 +93,10 @@ def _episodes(history: History) -> Iterator[Finding]:
         }
         severity = Severity.NOTICE if second and not is_confirmed else Severity.CRITICAL
         summary = " ".join(said)
-        yield _finding(
+        finding = _finding(
             history, ACTION_LEVEL, first.number, severity, title, summary, evidence, is_confirmed
         )
+        yield replace(finding, news=said if is_confirmed else ())
 
 
 def _corrections(history: History) -> Iterator[Finding]:

@@ -31,6 +31,8 @@ class Finding:
     # What a reviewer's decision rests on. When it changes, a closed alert opens again.
     grounds: object = None
     cause_gone: bool = False
+    # Sentences of the summary that are mailed when they first come, though the alert is open.
+    news: Collection[str] = ()
     # The inbox's filter. By default, the one that the kind's first word names, or else MSR.
     area: Area | None = None
     # False for the plant's own housekeeping, which its manager may close.
@@ -98,6 +100,7 @@ def _store(finding: Finding, mail: bool) -> _Change:
     if "grounds" in changed:
         alert.edition += 1
         is_news = is_news or alert.is_quiet or bool(alert.closed_at)
+        is_news = is_news or any(said not in alert.summary for said in finding.news)
         if alert.closed_at:
             alert.closed_at, alert.is_quiet, kind = None, True, Note.Kind.REOPENED
             alert.stage, alert.stage_since = Stage.NEW, timezone.now()

@@ -22,6 +22,7 @@ def finding_of(episode: Episode) -> Finding:
     )
     samples = None if episode.cause_gone else against.aggregate(n=Count("pk"), newest=Max("pk"))
     recall = [lot.number for lot in lots_to_recall(episode)]
+    outcome = _outcome(episode, lift)
     return Finding(
         key=episode.key,
         kind=KIND,
@@ -29,7 +30,7 @@ def finding_of(episode: Episode) -> Finding:
         topic=line.topic,
         severity=Severity.CRITICAL if recall or episode.hold == Hold.REGRADE else Severity.WARNING,
         title=f"{line.code} ({line.grade} {line.size}): {causes_text(episode.signals)}",
-        summary=" ".join([_cause(episode), _outcome(episode, lift), *_recall(recall)]),
+        summary=" ".join([_cause(episode), outcome, *_recall(recall)]),
         evidence={
             "episode": episode.pk,
             "signals": episode.causes,
@@ -53,6 +54,7 @@ def finding_of(episode: Episode) -> Finding:
             recall,
         ],
         cause_gone=episode.cause_gone,
+        news=[outcome] if episode.hold == Hold.LIFTED else _recall(recall),
     )
 
 

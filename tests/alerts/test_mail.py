@@ -9,10 +9,12 @@ from ingrade.alerts.mail_choices import choose_mail
 from ingrade.alerts.mailing import mail_daily, mail_news
 from ingrade.alerts.models import Delivery, Severity
 from ingrade.mail.delivery import deliver
+from qc.actions.holds import lift_hold
 from qc.actions.revisions import locked, touch
 from qc.entries import EARLIEST
 from tests.cast import api_of, browser_of, run_jobs
 from tests.jobs.threads import at_once
+from tests.monitoring.agency import Agency
 from tests.qc.mill import PACIFIC, TWO_LOW, Mill, shift
 
 EVERYONE = ["inspector", "manager", "operator"]
@@ -59,6 +61,25 @@ def test_an_episode_is_mailed_once_however_it_grows_or_is_replayed(cast, smtp, h
 
     mill.retest(shift(1, 4), "1.20")
     assert [mail["Subject"][:19] for mail in smtp.mails] == ["[InGrade] Critical:"] * 3
+
+
+def test_a_lifted_hold_is_mailed_though_its_alert_is_open(cast, smtp, heard):
+    mill = Mill(cast)
+    mill.void(mill.test(shift(0), TWO_LOW))
+    heard()
+
+    lift_hold(cast.manager, mill.line.episodes.get(), "Saw the tags")
+
+    run_jobs()
+    assert "manager lifted the hold: Saw the tags" in smtp.to(cast.inspector)[0].text
+    assert heard() == EVERYONE
+
+
+def test_a_confirmed_shift_is_mailed_though_its_alert_is_open(cast, smtp):
+    agency = Agency(cast).open()
+    agency.test(0.7)
+    agency.test(0.7)
+    assert "a downward shift is confirmed" in smtp.to(cast.engineer)[-1]["Subject"]
 
 
 def test_each_step_is_mailed_to_the_other_side(cast, found, smtp, heard):

@@ -39,11 +39,11 @@ def finding_of(episode: Episode) -> Finding:
     lifts = Decision.objects.filter(episode__failure__in=failures, kind=Decision.Kind.HOLD_LIFTED)
     numbers = [failure.lot_number for failure in failures]
     told = [sentence(failure) for failure in failures[-_TOLD:]]
-    told += [
+    news = [
         _("%(who)s lifted a hold: %(why)s") % {"who": each.by, "why": each.text} for each in lifts
     ]
     if recall:
-        told.append(_("The hold reaches shipped lumber. Recall %s.") % lots_text(recall))
+        news.append(_("The hold reaches shipped lumber. Recall %s.") % lots_text(recall))
     is_lost = any(failure.episode.hold == Hold.REGRADE for failure in failures)
     values = {"line": line, "lots": lots_text(numbers), "test": name_of(first.test)}
     return Finding(
@@ -53,7 +53,7 @@ def finding_of(episode: Episode) -> Finding:
         topic=line.topic,
         severity=Severity.CRITICAL if recall or is_lost else Severity.WARNING,
         title=_("%(line)s: %(lots)s failed in %(test)s") % values,
-        summary=" ".join(told),
+        summary=" ".join([*told, *news]),
         evidence={
             "episode": first.series_id,
             "test": first.test,
@@ -66,6 +66,7 @@ def finding_of(episode: Episode) -> Finding:
             recall,
         ],
         cause_gone=all(failure.episode.cause_gone for failure in failures),
+        news=news,
     )
 
 
