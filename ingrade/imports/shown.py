@@ -93,5 +93,7 @@ class Shown:
         edges, unit = found["edges"], found["unit"]
         middles = [(a + b) / 2 for a, b in zip(edges, edges[1:], strict=False)]  # noqa: RUF007
         title = found["header"] if unit in found["header"] else f"{found['header']}, in {unit}"
-        bars = Series(_("Values"), found["counts"], "bars")
-        return Chart(middles, title, [Pane(title, [bars], 170, from_zero=True)])
+        # The axis ends at the outermost points, which would cut their bars in half.
+        bars = Series(_("Values"), [None, *found["counts"], None], "bars")
+        places = [edges[0], *middles, 2 * edges[-1] - middles[-1]]
+        return Chart(places, title, [Pane(title, [bars], 170, from_zero=True)])
