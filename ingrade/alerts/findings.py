@@ -99,8 +99,9 @@ def _store(finding: Finding, mail: bool) -> _Change:
     kind = Note.Kind.UPDATED if is_news or changed & {"summary", "grounds"} else None
     if "grounds" in changed:
         alert.edition += 1
-        is_news = is_news or alert.is_quiet or bool(alert.closed_at)
-        is_news = is_news or any(said not in alert.summary for said in finding.news)
+        is_back = alert.closed_at or (alert.cause_gone and not finding.cause_gone)
+        has_news = any(said not in alert.summary for said in finding.news)
+        is_news = any([is_news, alert.is_quiet, is_back, has_news])
         if alert.closed_at:
             alert.closed_at, alert.is_quiet, kind = None, True, Note.Kind.REOPENED
             alert.stage, alert.stage_since = Stage.NEW, timezone.now()

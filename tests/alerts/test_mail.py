@@ -11,6 +11,7 @@ from ingrade.alerts.models import Delivery, Severity
 from ingrade.mail.delivery import deliver
 from qc.actions.holds import lift_hold
 from qc.actions.revisions import locked, touch
+from qc.actions.shipping import record_shipment
 from qc.entries import EARLIEST
 from tests.cast import api_of, browser_of, run_jobs
 from tests.jobs.threads import at_once
@@ -73,6 +74,29 @@ def test_a_lifted_hold_is_mailed_though_its_alert_is_open(cast, smtp, heard):
     run_jobs()
     assert "manager lifted the hold: Saw the tags" in smtp.to(cast.inspector)[0].text
     assert heard() == EVERYONE
+
+
+def test_a_signal_that_comes_back_after_a_correction_is_mailed(cast, smtp, heard):
+    mill = Mill(cast)
+    corrected = mill.correct(mill.test(shift(0), TWO_LOW))
+    heard()
+
+    mill.correct(corrected, TWO_LOW)
+
+    assert (heard(), len(mill.alerts)) == (EVERYONE, 1)
+
+
+def test_a_recall_is_mailed_though_its_alert_is_open_and_critical(cast, smtp, heard):
+    mill = Mill(cast)
+    mill.test(shift(0), TWO_LOW)
+    mill.retest(shift(0, 4), "1.20")
+    lot = mill.lot("4411", shift(0, 1), shift(0, 3))
+    heard()
+
+    record_shipment(cast.operator, lot, "Truck 7", has_left=True)
+
+    run_jobs()
+    assert any("Recall lot 4411" in mail.text for mail in smtp.to(cast.inspector))
 
 
 def test_a_confirmed_shift_is_mailed_though_its_alert_is_open(cast, smtp):
