@@ -102,6 +102,7 @@ def _without_cause(episode: Episode, replayed: Sequence[msr.Episode]) -> None:
 def _retest_withdrawn(episode: Episode) -> bool:
     """A file that is voided whole takes its signals with its retests, and leaves no doubt."""
     line = episode.line
+    assert episode.hold_until is not None
     ended_by = line.samples.published().filter(tested_at=episode.hold_until)
     ended_by = ended_by.exclude(purpose=msr.Purpose.ROUTINE).exclude(void__whole_import=True)
     passed = line.results.filter(

@@ -100,6 +100,9 @@ class LotHoldQuerySet(ScopedQuerySet["LotHold"]):
             )
         )
 
+    def fated(self, *fates: Hold) -> Self:
+        return self.with_fate().filter(Q(fate__in=fates))
+
 
 class LotHold(models.Model):
     """A lot that an episode's hold reaches."""

@@ -80,7 +80,7 @@ def _flag_held(lines: QuerySet[Line], rows: dict[int, Row]) -> None:
         row.concerns[Concern.HELD] = n
         text = ngettext("%d lot held", "%d lots held", n) % n
         row.flag("warn", text, reverse_lazy("qc:lots", args=[row.name]))
-    in_force = holds.with_fate().filter(fate__in=(Hold.HELD, Hold.REGRADE), reexamined=False)
+    in_force = holds.fated(Hold.HELD, Hold.REGRADE).filter(reexamined=False)
     shipped = in_force.filter(lot__shipments__isnull=False)
     for row, n in _counts(_lots_by_line(shipped), rows):
         text = ngettext("%d held lot has shipped", "%d held lots have shipped", n) % n
