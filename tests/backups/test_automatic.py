@@ -2,6 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 from django.core.management import call_command
+from django.core.management.commands import migrate
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
@@ -48,7 +49,7 @@ def test_a_daily_backup_that_fails_shows_and_is_tried_again(cast, settings):
 
 @pytest.mark.django_db(transaction=True)
 def test_the_embedded_mode_upgrades_only_after_a_backup(cast, ingrade, settings):
-    call_command("migrate", "backups", "zero", verbosity=0)
+    call_command(migrate.Command(), "backups", "zero", verbosity=0)
     if EMBEDDED:
         settings.BACKUP_FOLDER.write_text("in the way")
         assert "The database was not upgraded" in ingrade("migrate").err
@@ -70,3 +71,10 @@ def test_a_database_from_a_newer_version_is_refused(cast, ingrade, tmp_path):
         refused = ingrade(*command)
         assert (refused.code, "qc.9999_later" in refused.err) == (2, True)
     assert not list(tmp_path.iterdir())
+
+
+def test_no_migration_is_undone(cast, ingrade):
+    refused = ingrade("migrate", "qc", "zero")
+
+    assert (refused.code, "only forward" in refused.err) == (2, True)
+    assert "qc_sample" in connection.introspection.table_names()

@@ -8,6 +8,7 @@ from zipfile import ZipFile
 import pytest
 from django.apps import apps
 from django.core.management import call_command
+from django.core.management.commands import migrate
 from django.db import IntegrityError, connection
 
 from ingrade.accounts.models import Organisation, User
@@ -56,7 +57,7 @@ def test_an_older_backup_restores_whole_or_not_at_all(cast, ingrade, settings, t
     letter = files.keep(b"\x00\xff a letter")
     browser_of(cast.operator)
     before = everything()
-    call_command("migrate", "backups", "zero", verbosity=0)
+    call_command(migrate.Command(), "backups", "zero", verbosity=0)
     assert ingrade("backup", path).code == 0
     assert "isn't empty" in ingrade("restore", path).err
 

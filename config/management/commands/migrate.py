@@ -12,6 +12,11 @@ class Command(migrate.Command):
     help = "Migrate the database, unless it is from a newer version. SQLite is first backed up."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if options["migration_name"]:  # going back drops tables, and the test results in them
+            raise InputError(
+                "InGrade migrates only forward, to this version. To go back, restore a backup "
+                "from before the upgrade into an empty database."
+            )
         schema, run = Schema(), None
         schema.refuse_if_newer()
         only_looks = options["plan"] or options["check_unapplied"]
