@@ -8,7 +8,7 @@ from ingrade.accounts.models import Role, User
 from ingrade.audit.models import Event
 from ingrade.errors import Refused
 from ingrade.mail.models import Message
-from ingrade.setup.actions import invitations, passwords
+from ingrade.setup.actions import invitations, passwords, people
 from ingrade.setup.models import Invitation
 from tests.cast import PASSWORD, browser_of, run_jobs
 
@@ -113,6 +113,25 @@ def test_with_mail_off_an_administrator_hands_over_a_link_for_a_day(cast, client
     assert client.get(path_in(page.text)).status_code == 200
     time_machine.move_to(timezone.now() + timedelta(hours=24, seconds=2))
     assert client.get(path_in(page.text)).status_code == 404
+
+
+@pytest.mark.parametrize("by_link", [True, False])
+def test_a_new_password_ends_the_lock_that_guessing_the_old_one_brought(cast, client, by_link):
+    user = cast.add("forgetful", Role.PLANT_QC, cast.plant).user
+
+    def log_in(password):
+        return client.post("/accounts/login/", {"login": "forgetful", "password": password})
+
+    for _ in range(5):
+        log_in("wrong")
+    assert "in five minutes" in log_in(PASSWORD).text
+
+    if by_link:
+        client.post(passwords.issue_link(cast.admin, user), {"password": NEW["password"]})
+    else:
+        people.change_user(cast.admin, user, NEW["password"], seen=user.edition)
+
+    assert log_in(NEW["password"]).status_code == 302
 
 
 def test_no_link_opens_an_account_that_also_works_elsewhere(cast):

@@ -12,6 +12,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
+from ingrade.accounts.login import unlock
 from ingrade.accounts.models import User
 from ingrade.audit.people import record_for_user
 from ingrade.errors import Refused
@@ -64,6 +65,7 @@ def reset(user: User, password: str) -> None:
         if not as_checked.update(password=user.password):
             raise Refused(_("This link has been used."))
         record_for_user(Actor(user), "user.password_reset", user)
+    unlock(user)
 
 
 def _path(user: User) -> str:

@@ -6,6 +6,7 @@ from django.db.models import F, QuerySet
 from django.utils.translation import gettext as _
 
 from ingrade.accounts.actors import Actor
+from ingrade.accounts.login import unlock
 from ingrade.accounts.models import Membership, Organisation, Plant, Role, User
 from ingrade.accounts.models.people import ROLES_IN
 from ingrade.accounts.permissions import SET_UP
@@ -72,6 +73,8 @@ def change_user(actor: Actor, user: User, password: str = "", *, seen: int) -> N
                 revoke_token(actor, token)
         details = {"name": user.name, "email": user.email, "active": user.is_active}
         record_for_user(actor, "user.changed", user, new_password=bool(password), **details)
+    if password:
+        unlock(user)
 
 
 @transaction.atomic
