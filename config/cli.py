@@ -30,6 +30,7 @@ SERVICE_COMMANDS = {
     "import": "Store a file of QC tests",
     "report": "Write a line's report as .pdf or .xlsx",
     "token": "Print a new API token for a user",
+    "changepassword": "Set a user's password, when no administrator can",
     "reset2fa": "Remove a user's two-step login, after a lost device or key",
     "backup": "Write the database and its files to one file",
     "restore": "Fill an empty database from a backup",
@@ -74,10 +75,10 @@ def _dispatch(args: list[str]) -> None:
 
 def _overview() -> str:
     lines = ["usage: ingrade COMMAND [options]", "", "The service:"]
-    lines += [f"  {name:9}{about}" for name, about in SERVICE_COMMANDS.items()]
+    lines += [f"  {name:16}{about}" for name, about in SERVICE_COMMANDS.items()]
     lines += ["", "Calculating from files, with no database:"]
-    lines += [f"  {name:9}{about}" for name, (_, about) in FILE_COMMANDS.items()]
-    lines += ["", "On a test machine's PC, with no database:", f"  {'watch':9}{WATCH}"]
+    lines += [f"  {name:16}{about}" for name, (_, about) in FILE_COMMANDS.items()]
+    lines += ["", "On a test machine's PC, with no database:", f"  {'watch':16}{WATCH}"]
     lines += ["", "`ingrade COMMAND --help` gives the options. Django's own commands work too."]
     return "\n".join(lines)
 

@@ -134,6 +134,26 @@ def test_a_new_password_ends_the_lock_that_guessing_the_old_one_brought(cast, cl
     assert log_in(NEW["password"]).status_code == 302
 
 
+def test_on_the_server_a_password_is_set_with_an_event(cast, ingrade, monkeypatch):
+    typed = iter([NEW["password"], "a-slip-of-the-hand", "short", "short", *[NEW["password"]] * 2])
+    monkeypatch.setattr("config.management.commands.changepassword.getpass", lambda _: next(typed))
+    logged_in = browser_of(cast.operator)
+
+    assert [ingrade("changepassword", "Operator").code for _ in range(3)] == [2, 2, 0]
+
+    assert User.objects.get(username="operator").check_password(NEW["password"])
+    assert logged_in.get("/").status_code == 302
+    assert Event.objects.get(action="user.password_reset").user is None
+
+
+@pytest.mark.parametrize("options", [[], ["--noinput", "--username", "boss"]])
+def test_createsuperuser_leaves_the_first_administrators_link_alive(db, ingrade, options):
+    refused = ingrade("createsuperuser", *options)
+
+    assert (refused.code, "`ingrade serve` prints a link" in refused.err) == (2, True)
+    assert not User.objects.exists()
+
+
 def test_no_link_opens_an_account_that_also_works_elsewhere(cast):
     cast.inspector.user.memberships.create(organisation=cast.company, role=Role.READ_ONLY)
     with pytest.raises(Refused, match="also works elsewhere"):

@@ -2,10 +2,9 @@ from argparse import ArgumentParser
 from typing import Any
 
 from ingrade.accounts.actors import Actor
-from ingrade.accounts.models import User
 from ingrade.setup.actions.tokens import issue_token
 from ingrade.standards import InputError
-from ingrade.ui.commands import DatabaseCommand
+from ingrade.ui.commands import DatabaseCommand, active_user
 
 
 class Command(DatabaseCommand):
@@ -18,9 +17,7 @@ class Command(DatabaseCommand):
         parser.add_argument("--read-only", action="store_true", help="limit it to reading")
 
     def handle(self, *args: Any, user: str, name: str, **options: Any) -> None:
-        owner = User.objects.filter(username=user.lower(), is_active=True).first()
-        if owner is None:
-            raise InputError(f"There is no active user {user!r}.")
+        owner = active_user(user)
         if options["line"] == "":  # an unset shell variable must not give an unlimited token
             raise InputError("--line needs a line's code.")
         limits = {"line": options["line"] or "", "read_only": options["read_only"]}

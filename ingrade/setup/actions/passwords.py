@@ -57,14 +57,14 @@ def user_for(pk: int, key: str) -> User | None:
     return user if keys.check_token(user, key) else None
 
 
-def reset(user: User, password: str) -> None:
+def reset(actor: Actor, user: User, password: str) -> None:
     """Ends the user's logins, and doesn't log them in."""
     as_checked = User.objects.filter(pk=user.pk, password=user.password)
     set_password(user, password)
     with transaction.atomic():
         if not as_checked.update(password=user.password):
             raise Refused(_("This link has been used."))
-        record_for_user(Actor(user), "user.password_reset", user)
+        record_for_user(actor, "user.password_reset", user)
     unlock(user)
 
 

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from ingrade.accounts.actors import Actor
 from ingrade.accounts.permissions import SET_UP
 from ingrade.mail import outbox
 from ingrade.setup.actions import invitations, passwords
@@ -112,7 +113,7 @@ def reset_password(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     form = NewPasswordForm(posted(request))
     if form.is_valid():
         with errors_on(form):
-            passwords.reset(user, form.cleaned_data["password"])
+            passwords.reset(Actor(user), user, form.cleaned_data["password"])
             messages.success(request, _("Your password is set. Log in as %s.") % user.username)
             return redirect("account_login")
     return form_page(request, form, _("A new password for %s") % user.username)
