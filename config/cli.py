@@ -118,14 +118,17 @@ def _start_django(*, has_storage: bool) -> None:
 def _run_service_command(args: list[str]) -> None:
     from django.core.exceptions import PermissionDenied
     from django.core.management import execute_from_command_line, get_commands
-    from django.db import OperationalError
+    from django.db import DatabaseError, OperationalError
 
     _start_django(has_storage=not _is_of_an_archive(args))
-    if args[0] != "help" and args[0] not in get_commands():
-        raise InputError(f"There is no command {args[0]!r}. `ingrade help` lists them.")
+    name = args[1] if args[0] == "help" else args[0]
+    if name not in get_commands():
+        raise InputError(f"There is no command {name!r}. `ingrade help` lists them.")
     try:
         execute_from_command_line(["ingrade", *args])
     except (PermissionDenied, Refused) as refusal:
         raise InputError(str(refusal)) from None
-    except OperationalError as error:
+    except DatabaseError as error:
+        if not isinstance(error, OperationalError) and type(error) is not DatabaseError:
+            raise  # a fault of ours. SQLite reports a damaged file with the bare class.
         sys.exit(f"Error: the database can't be used: {error}")

@@ -61,13 +61,17 @@ def secret_key(folder: Path) -> str:
         handle, draft = tempfile.mkstemp(dir=folder)
         with os.fdopen(handle, "w") as file:
             file.write(secrets.token_urlsafe(50))
+            file.flush()
+            os.fsync(handle)  # or a power cut could leave it empty
         try:
             os.link(draft, path)
         except OSError:
             if not path.exists():  # a file system without links
                 Path(draft).replace(path)
         Path(draft).unlink(missing_ok=True)
-    return path.read_text().strip()
+    if not (key := path.read_text().strip()):
+        raise InputError(f"{path} is empty. Put the key back, or delete the file for a new key.")
+    return key
 
 
 def database(folder: Path, *, pooled: bool) -> dict[str, Any]:

@@ -69,3 +69,26 @@ def test_a_bad_address_is_named_and_not_echoed(site, name, value):
     assert done.returncode == 2
     assert done.stderr.startswith(f"Error: {name} must look like")
     assert "hidden" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "cause"),
+    [("ingrade.sqlite3", "damaged" * 99, "not a database"), ("secret-key", "", "is empty")],
+    ids=["database", "key"],
+)
+def test_a_damaged_data_folder_is_named_with_no_traceback(site, file, text, cause):
+    (site.folder / "data").mkdir()
+    (site.folder / "data" / file).write_text(text)
+    done = site.attempt("ingrade", "verify")
+    assert done.returncode != 0
+    assert done.stderr.startswith("Error: ")
+    assert cause in done.stderr
+
+
+def test_help_for_an_unknown_command_is_bad_input(ingrade):
+    assert ingrade("help", "nope").code == 2
+
+
+def test_a_name_that_is_not_allowed_gets_a_page_that_says_so(client):
+    page = client.get("/", headers={"Host": "qc-pc:8000"})
+    assert (page.status_code, "ALLOWED_HOSTS" in page.text) == (400, True)
