@@ -50,10 +50,7 @@ class State:
     failed_in_tension: bool = False
 
     def as_json(self) -> dict[str, Any]:
-        stored = asdict(self)
-        if not self.failed_in_tension:
-            del stored["failed_in_tension"]  # so that states stored without it still compare equal
-        return stored
+        return asdict(self)
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
@@ -73,5 +70,5 @@ class State:
             corrected=stored["corrected"],
             qualified=tuple((Mode(mode), key) for mode, key in stored["qualified"]),
             witnessed=tuple(stored["witnessed"]),
-            failed_in_tension=stored.get("failed_in_tension", False),
+            failed_in_tension=stored["failed_in_tension"],
         )
