@@ -82,7 +82,8 @@ def test(options: list[str]) -> NoReturn:
         for marker, reason in LEFT_OUT.items():
             say(f"Skipping the {marker} tests: {reason}.")
         options = ["-m", " and ".join(f"not {marker}" for marker in LEFT_OUT), *options]
-    become(PYTHON, "-m", "pytest", "-q", "-n", "auto", "--maxprocesses=4", *options)
+    workers = ["-n", "auto", "--maxprocesses=4", "--dist", "worksteal"]
+    become(PYTHON, "-m", "pytest", "-q", *workers, *options)
 
 
 def serve_demo(port: int) -> NoReturn:
