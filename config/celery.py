@@ -23,6 +23,9 @@ app = Celery("ingrade", include=["ingrade.jobs.tasks"])
 app.conf.update(
     broker_url=environment.redis_url(),
     broker_connection_max_retries=None,
+    # A message only wakes a worker, so none need be kept until it is acknowledged. Putting one
+    # back into a Redis that has gone would end the worker.
+    broker_transport_options={"ack_emulation": False},
     task_ignore_result=True,
     task_default_queue=Queue.VERDICTS.value,
     # A worker started without -Q takes every queue.

@@ -59,7 +59,8 @@ class Trial:
         self.stream.raise_any_error()
         for name, process in self.site.running.items():
             if process.child.poll() is not None:
-                self.exits[name] += 1
+                cause = re.search(r"Unrecoverable error: [^)]*\)", process.output)
+                self.exits[f"{name}: {cause[0] if cause else 'no cause logged'}"] += 1
                 process.restart()
 
     def linger(self):

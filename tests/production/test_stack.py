@@ -67,6 +67,29 @@ def test_a_stopped_redis_only_delays_the_verdict(stack, operator):
     stack.wait_until_healthy()
 
 
+def test_a_worker_that_holds_a_message_outlives_redis(stack, operator):
+    worker = stack.running["verdicts"]
+    before = operator.checked("demo-1650")["sample_count"]
+    _, *pool = worker.family()
+    logged = len(worker.output)
+    # A frozen pool accepts no message, so the worker can acknowledge none.
+    for process in pool:
+        process.suspend()
+    try:
+        assert operator.post_sample("demo-1650", GOOD, timezone.now()).status == 201
+        inspect = ("celery", "-A", "config", "inspect", "reserved")
+        eventually(lambda: "'routing_key': 'verdicts'" in stack.attempt(*inspect).stdout)
+        stack.redis.kill()
+        eventually(lambda: "Connection to broker lost" in worker.output[logged:])
+    finally:
+        for process in pool:
+            process.resume()
+        stack.redis.restart()
+    eventually(lambda: worker.child.poll() is not None or stack.passes_health_check("verdicts"))
+    assert worker.child.poll() is None
+    assert operator.checked("demo-1650")["sample_count"] == before + 1
+
+
 def test_a_frozen_redis_does_not_hang_the_request(stack, operator):
     before = operator.checked("demo-1650")["sample_count"]
     stack.redis.child.send_signal(signal.SIGSTOP)
