@@ -179,19 +179,21 @@ class History:
         both = (e.details["cells"] + self.round_of(e).result.summary for e in verdicts)
         return list(dict.fromkeys(cell for cells in both for cell in shifted_cells(cells)))
 
+    @property
+    def _drafted(self) -> Entry | None:
+        return self.last(Move.DERIVE) if self.state in _DRAFTED else None
+
     @cached_property
     def draft(self) -> Derivation | None:
         """The derivation of the reassessment in hand."""
-        derived = self.last(Move.DERIVE)
-        return derived.derivation if derived and self.state in _DRAFTED else None
+        return self._drafted.derivation if self._drafted else None
 
     @property
     def derivations(self) -> list[Entry]:
         """The entries that ended a reassessment on derived values, and that of the draft."""
         ends = (Move.END_UNCHANGED, Move.APPROVE_VALUES)
         found = [entry for entry in self.entries if entry.kind in ends and entry.derivation_id]
-        derived = self.last(Move.DERIVE)
-        return [*found, derived] if derived and self.state in _DRAFTED else found
+        return [*found, self._drafted] if self._drafted else found
 
     @property
     def outdated(self) -> list[Entry]:

@@ -122,6 +122,9 @@ class Kind(Protocol):
 
     def check_sample(self, entry: Entry, version: PlanVersion) -> None: ...
 
+    def require_believable(self, entry: Entry, line: Line) -> None:
+        """Refuse a value that a program must confirm, as it could pass a failing sample."""
+
     def checked_readings(
         self, piece: PieceEntry, mode: str, line: Line, version: PlanVersion
     ) -> Mapping[str, Reading]: ...

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -32,24 +32,19 @@ def plant_tasks(lines: QuerySet[Line]) -> list[Task]:
 def lots_to_settle(lines: QuerySet[Line]) -> list[Task]:
     """Held lots whose fate is known, and that wait only for someone to record it."""
     holds = LotHold.objects.unanswered().filter(episode__line__in=lines)
-    in_force = holds.fated(Hold.HELD, Hold.REGRADE).values("lot")
+    in_force = holds.in_force().values("lot")
     tasks = []
-    for code, n in _lots_by_line(holds.fated(Hold.REGRADE)):
+    for code, n in holds.fated(Hold.REGRADE).count_lots_by("lot__line__code"):
         text = ngettext(
             "%d held lot must be regraded or rejected.",
             "%d held lots must be regraded or rejected.",
             n,
         )
         tasks.append(Task("warn", code, text % n, reverse("qc:lots", args=[code])))
-    for code, n in _lots_by_line(holds.exclude(lot__in=in_force)):
+    for code, n in holds.exclude(lot__in=in_force).count_lots_by("lot__line__code"):
         text = ngettext("%d held lot can be released.", "%d held lots can be released.", n)
         tasks.append(Task("warn", code, text % n, reverse("qc:lots", args=[code])))
     return tasks
-
-
-def _lots_by_line(holds: QuerySet[LotHold]) -> list[tuple[str, int]]:
-    by_line = holds.order_by().values_list("lot__line__code")
-    return list(by_line.annotate(n=Count("lot", distinct=True)))
 
 
 def plans_to_approve(lines: QuerySet[Line]) -> list[Task]:

@@ -21,7 +21,6 @@ from qc.entries import Entry
 from qc.models import Line, LotMention, Sample
 from qc.models.lots import lot_key
 from qc.permissions import ENTER_TESTS
-from qc.scl.doubts import require_believable
 from qc.scl.records import tester_of
 
 router = Router(tags=["samples"])
@@ -35,9 +34,8 @@ def _samples(line: Line) -> QuerySet[Sample]:
 
 
 def _question(request: ApiRequest, line: Line, entry: Entry) -> None:
-    if line.scl_product_id:
-        request.auth.require(ENTER_TESTS, line)
-        require_believable(entry, line)
+    request.auth.require(ENTER_TESTS, line)
+    line.kind.require_believable(entry, line)
 
 
 @router.get("/lines/{code}/samples", response=list[SampleDetail])

@@ -62,7 +62,7 @@ def lots_to_recall(episode: Episode) -> list[Lot]:
     """The shipped lots that the hold reaches, unless it has been cleared."""
     if episode.hold in (Hold.RELEASED, Hold.LIFTED):
         return []
-    holds = LotHold.objects.filter(episode=episode).fated(Hold.HELD, Hold.REGRADE)
+    holds = LotHold.objects.filter(episode=episode).in_force()
     shipped = Lot.objects.filter(pk__in=holds.values("lot"), shipments__isnull=False)
     return list(shipped.distinct().prefetch_related("shipments"))
 

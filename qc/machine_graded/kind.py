@@ -81,6 +81,9 @@ class MachineGraded(Kind):
                 message = gettext("This looks like thousands. Give it in psi, %(least)s or more.")
                 raise InputError(message % {"least": f"{least:,}"}, field=name)
 
+    def require_believable(self, entry: Entry, line: Line) -> None:
+        """Only the entry page asks about an unusual E."""
+
     def check_sample(self, entry: Entry, version: PlanVersion) -> None:
         if entry.mode not in list(msr.Mode):
             raise InputError(gettext("This line is tested in bending or tension."), field="mode")

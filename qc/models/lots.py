@@ -1,7 +1,7 @@
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
-from django.db.models import Case, Exists, F, OuterRef, Q, Value, When
+from django.db.models import Case, Count, Exists, F, OuterRef, Q, QuerySet, Value, When
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -102,6 +102,13 @@ class LotHoldQuerySet(ScopedQuerySet["LotHold"]):
 
     def fated(self, *fates: Hold) -> Self:
         return self.with_fate().filter(Q(fate__in=fates))
+
+    def in_force(self) -> Self:
+        return self.fated(Hold.HELD, Hold.REGRADE)
+
+    def count_lots_by(self, field: str) -> QuerySet[Any, Any]:
+        """Pairs of a value of `field` and its lots, each counted once however many hold it."""
+        return self.order_by().values_list(field).annotate(n=Count("lot", distinct=True))
 
 
 class LotHold(models.Model):

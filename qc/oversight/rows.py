@@ -15,7 +15,7 @@ from ingrade.alerts.models import Alert
 from ingrade.desk.rows import Concern, Row
 from ingrade.standards import msr
 from qc.coverage import LONGEST_PERIOD
-from qc.models import Hold, Line, Lot, LotHold, Machine, Sample, Void
+from qc.models import Line, Lot, LotHold, Machine, Sample, Void
 from qc.oversight.models import ReviewAid
 from qc.scl.evaluation.period import NOTICE, periods_of
 from qc.scl.evaluation.wording import symbol
@@ -76,19 +76,14 @@ def _counts(grouped: QuerySet[Any, Any], rows: dict[int, Row]) -> list[tuple[Row
 
 def _flag_held(lines: QuerySet[Line], rows: dict[int, Row]) -> None:
     holds = LotHold.objects.unanswered().filter(episode__line__in=lines)
-    for row, n in _counts(_lots_by_line(holds), rows):
+    for row, n in _counts(holds.count_lots_by("lot__line"), rows):
         row.concerns[Concern.HELD] = n
         text = ngettext("%d lot held", "%d lots held", n) % n
         row.flag("warn", text, reverse_lazy("qc:lots", args=[row.name]))
-    in_force = holds.fated(Hold.HELD, Hold.REGRADE).filter(reexamined=False)
-    shipped = in_force.filter(lot__shipments__isnull=False)
-    for row, n in _counts(_lots_by_line(shipped), rows):
+    shipped = holds.in_force().filter(reexamined=False, lot__shipments__isnull=False)
+    for row, n in _counts(shipped.count_lots_by("lot__line"), rows):
         text = ngettext("%d held lot has shipped", "%d held lots have shipped", n) % n
         row.flag("bad", text, reverse_lazy("qc:lots", args=[row.name]))
-
-
-def _lots_by_line(holds: QuerySet[LotHold]) -> QuerySet[Any, Any]:
-    return holds.values_list("lot__line").annotate(n=Count("lot", distinct=True))
 
 
 def _flag_missed(user: User, rows: dict[int, Row]) -> None:

@@ -28,19 +28,22 @@ _Model = TypeVar("_Model", bound=models.Model)
 _STANDS_FOR = timedelta(days=8)
 
 
+def _of_its_holds(record: Record, lot: Lot) -> QuerySet[Sample]:
+    """The signals that began them, and the retests that decided them."""
+    signals = Sample.objects.filter(pk__in=lot.holds.values("episode__first_sample"))
+    return signals | record.reporter.retests(lot)
+
+
 def _tests(record: Record, lot: Lot) -> list[Test]:
     lot.line = record.line
     rows = record.line.kind.tests_of(lot)["rows"]
     stand = Sample.objects.filter(pk__in=[row["result"].pk for row in rows])
-    signals = Sample.objects.filter(pk__in=lot.holds.values("episode__first_sample"))
-    retests = record.reporter.retests(lot)
-    return record.judged((stand | signals | retests).current().in_order())
+    return record.judged((stand | _of_its_holds(record, lot)).current().in_order())
 
 
 def _revised(record: Record, lot: Lot, tests: Sequence[Test]) -> QuerySet[Sample]:
     """Withdrawn versions of its tests, retests and signals, and of any sample of the lot itself."""
-    signals = Sample.objects.filter(pk__in=lot.holds.values("episode__first_sample"))
-    own = [*signals, *record.reporter.retests(lot), *(test.sample for test in tests)]
+    own = [*_of_its_holds(record, lot), *(test.sample for test in tests)]
     firsts = [each.original_id or each.pk for each in own]
     revised = record.line.samples.published().exclude(correction=None, void=None)
     during = revised.filter(tested_at__range=(lot.started_at, lot.ended_at))

@@ -13,7 +13,7 @@ from ingrade.standards.d5456.control import verdicts
 from qc.kinds import Faults, Kind, Plan, View
 from qc.models import Episode, Line, Lot, PlanVersion, Sample
 from qc.models.lots import lot_key
-from qc.scl import files, readings
+from qc.scl import doubts, files, readings
 from qc.scl.archive import add_results
 from qc.scl.checks import findings, holds
 from qc.scl.checks.replay import SclReplay
@@ -55,6 +55,7 @@ class Scl(Kind):
 
     read_plan = staticmethod(plan_of)
     check_sample = staticmethod(readings.check_sample)
+    require_believable = staticmethod(doubts.require_believable)
     checked_readings = staticmethod(readings.checked_readings)
     read_file = staticmethod(files.read_file)
     expected_columns = staticmethod(files.expected_columns)

@@ -31,7 +31,7 @@ from qc.scl.forms.decisions import DraftForm, SignForm
 from qc.scl.models import Evaluation, RunningEvaluation
 from qc.scl.views.common import scl_line
 
-_LISTED = ("short", "exclusions", "spread", "narrow", "widening")
+_IN_THE_CONCLUSION = (None, "doubtful", "tail")
 
 
 def _judged(values: list[wording.Value], si: bool) -> dict[str, Any]:
@@ -95,8 +95,8 @@ def evaluations(request: PageRequest, code: str) -> HttpResponse:
             "running": running,
             "is_behind": running.basis != basis_of(line),
             "conclusion": wording.conclusion(running.findings, si),
-            "warnings": [  # the conclusion has the others
-                wording.warning_text(v) for v in values if v["warning"] in _LISTED
+            "warnings": [
+                wording.warning_text(v) for v in values if v["warning"] not in _IN_THE_CONCLUSION
             ],
             "judged": _judged(values, si),
             "chart": _margins(line, running),
